@@ -1,0 +1,34 @@
+"""Computer-assisted proofs that a Hamiltonian system is not integrable."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError, NoEnclosure
+
+if TYPE_CHECKING:
+    from .api.proving import prove
+    from .api.system import System
+    from .api.transporting import transport
+    from .api.verifying import verify
+
+__all__ = ["InputError", "NoEnclosure", "System", "prove", "transport", "verify"]
+
+_MODULES = {
+    "System": "system",
+    "prove": "proving",
+    "transport": "transporting",
+    "verify": "verifying",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Loads each part on first use: `--help` and the pytest plugin should cost nothing."""
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".api.{_MODULES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

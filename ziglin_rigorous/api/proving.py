@@ -1,0 +1,158 @@
+"""`prove`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..certificate.document import Document, format_document, parse_document
+from ..certificate.verifier import (
+    PIECE_HOLDS,
+    PieceMap,
+    PieceTask,
+    check_piece,
+    verify_document,
+)
+from ..errors import InputError, Rejected
+from ..executors import open_executor
+from ..files import check_writable
+from ..proof.cover import Interval
+from ..prover.attempts import Attempt
+from ..prover.documents import interval_text, range_document
+from ..prover.journal import Journal
+from ..prover.point import Progress, is_too_small, search
+from ..prover.ranges import Coverer, RangePlan
+from ..system.description import parameter_named
+from ..system.equations import Equations
+from ..system.parser import parse_rational
+from .numbers import as_text
+from .result import Result
+from .system import System, load
+
+POINT_BUDGET = 120
+RANGE_BUDGET = 3600
+FIRST_PIECES = 4
+
+
+def prove(
+    system: System | str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    budget: float | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    range: tuple[Any, Any, Any] | None = None,
+    pieces: int = FIRST_PIECES,
+    scheduler: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Result:
+    """Searches for a proof for at most `budget` seconds, verifies it, and writes it to `output`.
+
+    `range=(name, low, high)` asks for every real value of a parameter in between, starting from
+    `pieces` equal parts. The verdict is "proved" or "inconclusive"; a proved range may have `gaps`.
+    """
+    description = load(system).to_dict()
+    path = None if output is None else Path(output)
+    progress = progress or (lambda _: None)
+    if budget is not None and not budget > 0:
+        raise InputError("budget: expected a positive number of seconds")
+    if seed < 0:
+        raise InputError("seed: expected a whole number, 0 or more")
+    if path:
+        check_writable(path)
+    if range is not None:
+        equations = Equations(description, parameter_named(description, as_text(range[0])))
+        if not 1 <= pieces <= 1024:
+            raise InputError("pieces: expected a number from 1 to 1024")
+        plan = RangePlan(equations, _interval(*range[1:]), seed, pieces)
+        return _prove_range(plan, path, budget or RANGE_BUDGET, jobs, scheduler, progress)
+    with open_executor(jobs, scheduler) as executor:
+        attempt = search(Equations(description), executor, seed, budget or POINT_BUDGET, progress)
+    if attempt.document is None:
+        return _inconclusive(attempt)
+    progress("verifying the certificate")
+    if attempt.document.get("system") != description:
+        attempt.last_rejection = "system: a worker returned a proof about another system"
+        return _inconclusive(attempt)
+    return _deliver(attempt.document, attempt, path)
+
+
+def _interval(low: Any, high: Any) -> Interval:
+    ends = parse_rational(as_text(low), "range"), parse_rational(as_text(high), "range")
+    if ends[0] >= ends[1]:
+        kind = "empty" if ends[0] == ends[1] else "reversed"
+        raise InputError(f"range: {ends[0]}:{ends[1]} is {kind}; the low end must come first")
+    if max(abs(n) for end in ends for n in end.as_integer_ratio()) > 10**30:
+        raise InputError("range: its ends pass the limit of 30 digits")
+    return ends
+
+
+def _inconclusive(attempt: Attempt) -> Result:
+    return Result("inconclusive", failed=attempt.failed_stage, reason=attempt.explanation())
+
+
+def _deliver(
+    document: Document, attempt: Attempt, path: Path | None, map_pieces: PieceMap = map
+) -> Result:
+    """Verifies the very text that goes into the file, and only then writes it."""
+    try:
+        document = parse_document(format_document(document))
+        result = Result.of_theorem(document, verify_document(document, map_pieces))
+    except (Rejected, InputError) as error:
+        attempt.last_rejection = str(error)
+        return _inconclusive(attempt)
+    if path:
+        result.save(path)
+    return result
+
+
+def _prove_range(
+    plan: RangePlan,
+    path: Path | None,
+    budget: float,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress,
+) -> Result:
+    equations = plan.equations
+    journal = Journal(path, [equations.description, equations.varying, interval_text(plan.whole)])
+    coverer = Coverer(plan, journal, progress)
+    if is_too_small(equations):
+        coverer.attempt.counts["too small"] = 1
+        return replace(_inconclusive(coverer.attempt), gaps=[plan.whole])
+    with open_executor(jobs, scheduler) as executor:
+        finished = coverer.run(executor, budget)
+
+    # Neither a cluster nor the journal is trusted, so every piece is checked on this machine.
+    tasks = [(equations.description, str(equations.varying), piece) for piece in coverer.pieces]
+    held: list[PieceTask] = []
+    with open_executor(jobs) as executor:
+        outcomes = zip(tasks, executor.map(check_piece, tasks), strict=True)
+        for count, (task, outcome) in enumerate(outcomes, 1):
+            held += [task] * (outcome == PIECE_HOLDS)
+            progress(f"verified {count} of {len(tasks)} pieces")
+    result = replace(_inconclusive(coverer.attempt), gaps=[plan.whole])
+    if held:
+        document = range_document(equations, plan.whole, [piece for _, _, piece in held])
+        result = _deliver(document, coverer.attempt, path, partial(_unless_checked, held))
+    if len(held) < len(tasks) or (finished and result):
+        journal.remove()
+    notes = [result.reason]
+    if len(held) < len(tasks):
+        for _, _, piece in held:
+            journal.append(piece)
+        notes.append(f"{len(tasks) - len(held)} pieces failed verification and were dropped.")
+    if held and (not finished or len(held) < len(tasks)):
+        notes.append("The search is unfinished: run the same command again to go on from here.")
+    return replace(result, reason="\n".join(filter(None, notes)))
+
+
+def _unless_checked(
+    held: list[PieceTask], check: Callable[[PieceTask], str], tasks: Sequence[PieceTask]
+) -> list[str]:
+    """A piece that this run has just verified, word for word, need not be verified twice."""
+    return [PIECE_HOLDS if task in held else check(task) for task in tasks]

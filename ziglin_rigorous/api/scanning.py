@@ -1,0 +1,37 @@
+"""The lattice scan of one solution, from exact input."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..errors import InputError
+from ..search.arrays import Array
+from ..search.float_system import FloatSystem, complex_values
+from ..search.lattice import Lattice
+from ..system.equations import Equations
+from .system import System
+from .transporting import start_point
+
+_MOST_POINTS = 100_000
+_MOST_TURNS = 100
+
+
+def scan_start(system: System, start: str | None, lattice: Lattice) -> tuple[FloatSystem, Array]:
+    """The system in floats and its state at t₀, once the lattice is known to be sensible."""
+    lengths = lattice.half_width, lattice.half_height, lattice.delta1, lattice.delta2
+    if not all(0 < length < math.inf for length in (*lengths, lattice.epsilon)):
+        raise InputError("the lattice's width, height, spacings and epsilon must be positive")
+    if (2 * lengths[0] / lengths[2] + 1) * (2 * lengths[1] / lengths[3] + 1) > _MOST_POINTS:
+        raise InputError(f"the lattice passes the limit of {_MOST_POINTS} points")
+    if not 1 <= lattice.most_turns <= _MOST_TURNS:
+        raise InputError(f"turns: expected a number from 1 to {_MOST_TURNS}")
+    equations = Equations(system.to_dict())
+    given = [complex_values([number])[0] for number in start_point(equations, start)]
+    point = given or [lattice.origin] + [0j] * (len(equations.variables) - 1)
+    floats = FloatSystem(equations)
+    state = floats.lift(np.array(point))
+    if not np.isfinite(floats.velocity(state)).all():
+        raise InputError("the field is singular at the start")
+    return floats, state

@@ -1,0 +1,110 @@
+"""The `System` that users hold."""
+
+from __future__ import annotations
+
+import copy
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, printable, quoted, suggestion
+from ..system.description import Description, describe, form_of, with_parameters
+from ..system.equations import Equations
+from ..system.source import parse_system, read_system
+from .numbers import as_texts
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def example_names() -> list[str]:
+    return sorted(path.stem for path in EXAMPLES.glob("*.toml"))
+
+
+def example_path(name: str) -> Path:
+    if name not in example_names():
+        raise InputError(
+            f"there is no file or bundled example {quoted(name, 200)}. "
+            f"{suggestion(Path(name).stem, example_names())}"
+        )
+    return EXAMPLES / f"{name}.toml"
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Puts the file's name before an error's message."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{printable(str(source))}: {error}") from None
+
+
+class System:
+    """A Hamiltonian, Lagrangian, vector field or linear system, with exact parameter values.
+
+    The keyword arguments are the keys of a system file, as text, numbers or SymPy expressions.
+
+    >>> System(coordinates=["q"], momenta=["p"], hamiltonian="p^2/2 - cos(q)").variables
+    ['q', 'p']
+    """
+
+    def __init__(self, **table: Any) -> None:
+        self._description = describe({key: as_texts(value) for key, value in table.items()})
+        self._variables = Equations(self._description).names
+
+    @classmethod
+    def from_sympy(
+        cls, hamiltonian: Any = None, coordinates: Any = None, momenta: Any = None, **table: Any
+    ) -> System:
+        """`System.from_sympy(H, [q1, q2], [p1, p2], parameters={a: 1})`, or any keys of a file."""
+        given = {"hamiltonian": hamiltonian, "coordinates": coordinates, "momenta": momenta}
+        return cls(**{key: value for key, value in given.items() if value is not None}, **table)
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str]) -> System:
+        with naming(path):
+            return cls(**read_system(Path(path)))
+
+    @classmethod
+    def from_text(cls, text: str) -> System:
+        """From the contents of a system file."""
+        return cls(**parse_system(text))
+
+    @classmethod
+    def example(cls, name: str) -> System:
+        """A bundled system; `ziglin examples` lists them."""
+        return cls.from_file(example_path(name))
+
+    def with_parameters(self, values: Mapping[Any, Any] | None = None, /, **more: Any) -> System:
+        changes = as_texts({**(values or {}), **more})
+        return System(**with_parameters(self._description, changes))
+
+    @property
+    def name(self) -> str:
+        return str(self._description.get("name", ""))
+
+    @property
+    def variables(self) -> list[str]:
+        """In the order of a state; for a linear system, the time."""
+        return self._variables[: 1 if form_of(self._description) == "matrix" else None]
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        return dict(self._description.get("parameters", {}))
+
+    def to_dict(self) -> Description:
+        """The keys of a system file, with every value as text."""
+        return copy.deepcopy(self._description)
+
+    def __repr__(self) -> str:
+        entries = ", ".join(f"{key}={value!r}" for key, value in self._description.items())
+        return f"System({entries})"
+
+
+def load(system: System | str | os.PathLike[str]) -> System:
+    """A system as it stands, a file, or the name of a bundled example."""
+    if isinstance(system, System):
+        return system
+    is_file = os.path.exists(system) and not os.path.isdir(system)
+    return System.from_file(system) if is_file else System.example(os.fspath(system))

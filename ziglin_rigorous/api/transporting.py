@@ -1,0 +1,169 @@
+"""`transport`."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, acb_mat, arb
+
+from ..enclosure import transport as integrator
+from ..enclosure.balls import size_exponent
+from ..enclosure.field import Accuracy, Field, constant_column
+from ..enclosure.wide import transport_wide
+from ..errors import InputError, NoEnclosure
+from ..proof.loops import within
+from ..proof.polygon import resting_state
+from ..system import limits
+from ..system.constants import rational_ball
+from ..system.context import precision
+from ..system.equations import Equations
+from ..system.graph import Node
+from ..system.parser import parse_constant, parse_rational
+from .conversions import BallTable, ball_text, matrix_lines
+from .numbers import as_text
+from .system import System, load
+
+DEFAULT_DIGITS = 15
+_SPARE_BITS = 24
+"""What a path of ordinary length loses. A worse one is run again with more."""
+_RETRIES = 4
+
+
+@dataclass(frozen=True, repr=False)
+class Transport(BallTable):
+    """Balls that contain x and Ξ at the end of the path, for every start that was given."""
+
+    variables: list[str]
+    state: list[acb]
+    matrix: acb_mat
+    sheets: list[acb]
+    """The roots and logarithms, as continued along the path."""
+
+    def _balls(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    def __str__(self) -> str:
+        pairs = zip(self.variables, self.state, strict=True)
+        lines = ["State:", *(f"  {name} = {ball_text(x, None)}" for name, x in pairs)]
+        if self.sheets:
+            lines += ["Roots and logarithms:", *(f"  {ball_text(x, None)}" for x in self.sheets)]
+        return "\n".join([*lines, "Matrix:", *matrix_lines(self.matrix, None)])
+
+
+def exact_numbers(values: str | Sequence[Any], where: str) -> list[Node]:
+    """From a list, or from text with commas."""
+    entries = values.split(",") if isinstance(values, str) else list(values)
+    return [parse_constant(as_text(x), f"{where}, entry {k}") for k, x in enumerate(entries, 1)]
+
+
+def start_point(equations: Equations, start: str | Sequence[Any] | None) -> list[Node]:
+    """Empty for a linear system, which needs none."""
+    if equations.form == "matrix":
+        if start is not None:
+            raise InputError("a linear system takes no start: its matrix starts as the identity")
+        return []
+    point = [] if start is None else exact_numbers(start, "start")
+    if len(point) != len(equations.names):
+        raise InputError(
+            f"the start (--from) needs {len(equations.names)} numbers, for "
+            f"{', '.join(equations.names)}; it has {len(point)}"
+        )
+    return point
+
+
+def check_digits(digits: int) -> None:
+    if not 1 <= digits <= limits.DIGITS:
+        raise InputError(f"digits: expected a number from 1 to the limit of {limits.DIGITS}")
+
+
+def transport(
+    system: System | str | os.PathLike[str],
+    start: str | Sequence[Any] | None = None,
+    path: str | Sequence[Any] = (),
+    *,
+    digits: int = DEFAULT_DIGITS,
+    radius: Any = 0,
+) -> Transport:
+    """Encloses the solution and its variational matrix along a polygon in complex time.
+
+    The solution is at `start` at the first vertex. All radii come out below 10^-digits, unless
+    `radius` widens each real and imaginary part of the start. Raises NoEnclosure if the path meets
+    a singularity.
+
+    >>> oscillator = System(coordinates=["q"], momenta=["p"], hamiltonian="(p^2 + q^2)/2")
+    >>> transport(oscillator, [1, 0], [0, "pi"]).state[0].contains(-1)
+    True
+    """
+    equations = Equations(load(system).to_dict())
+    point, vertices = start_point(equations, start), exact_numbers(path, "path")
+    widening = parse_rational(as_text(radius), "radius")
+    check_digits(digits)
+    if len(vertices) < 2:
+        raise InputError("path: it needs at least two vertices; the first is the starting time")
+    if widening < 0 or (widening and not point):
+        raise InputError("radius: it cannot be negative, and a linear system has no start to widen")
+    return enclose(equations, point, vertices, digits, widening)
+
+
+def enclose(
+    equations: Equations, point: list[Node], vertices: list[Node], digits: int, widening: Fraction
+) -> Transport:
+    """Raises the precision until the radii are small enough."""
+    # One bit for the disc round a rectangle, and its rounding in print.
+    wanted = math.ceil(digits * math.log2(10)) + 1
+    bits, last_failure = wanted + _SPARE_BITS, None
+    for _ in range(_RETRIES):
+        try:
+            result = _run(equations, point, vertices, Accuracy.of(bits, bits), widening)
+        except NoEnclosure as error:
+            # More precision moves a failure that comes from rounding, but not a singularity.
+            if widening or str(error) == last_failure:
+                raise
+            last_failure, shortfall = str(error), 64
+        else:
+            balls = result.state + result.matrix.entries()
+            radii = [part.rad() for ball in balls for part in (ball.real, ball.imag)]
+            shortfall = max(map(size_exponent, radii)) + wanted
+            if widening or shortfall <= 0:
+                return result
+            last_failure = None
+        bits = min(bits + shortfall + 8, limits.PRECISION_BITS)
+    raise NoEnclosure(last_failure or f"the radii do not fall below 1e-{digits}")
+
+
+def _run(
+    equations: Equations,
+    point: list[Node],
+    path: list[Node],
+    accuracy: Accuracy,
+    widening: Fraction,
+) -> Transport:
+    with precision(accuracy.working_bits):
+        field = Field(equations, accuracy)
+        vertices = [constant_column([vertex]) for vertex in path]
+        try:
+            if point:
+                width: arb = rational_ball(widening).real
+                (starts,) = field.lift(within(width, constant_column(point)))
+            else:
+                starts = resting_state(field, vertices[0])
+        except NoEnclosure as error:
+            raise NoEnclosure(f"no enclosure at the start: {error}") from None
+        if widening:
+            state, matrix = transport_wide(field, starts, vertices)
+        else:
+            arrival = integrator.transport(field, starts, starts, vertices)
+            state, matrix = arrival.state, arrival.matrix
+        size, balls = len(equations.names), state.range().entries()
+        shown, acting = (size, range(size)) if point else (1, range(1, size))
+        return Transport(
+            equations.names[:shown],
+            balls[:shown],
+            matrix.select(acting, acting).range(),
+            balls[size:],
+        )

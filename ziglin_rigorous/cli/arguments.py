@@ -1,0 +1,96 @@
+"""The command line's grammar."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from importlib import metadata
+from typing import Any, NoReturn
+
+from ..errors import InputError, printable
+
+_NUMERIC = ("--from", "--path", "--base", "--t0", "--radius")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{printable(message)}\n{self.format_usage().strip()}")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
+        print(f"ziglin {metadata.version('ziglin-rigorous')}")
+        parser.exit()
+
+
+def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
+    joined: list[str] = []
+    for word in words:
+        # argparse would take a value such as -1,2 for an option.
+        if joined and joined[-1] in _NUMERIC and not word.startswith("--"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return _build().parse_args(joined)
+
+
+def _build() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="ziglin",
+        description="Computer-assisted proofs that a Hamiltonian system is not integrable.",
+        epilog="Exit status: 0 proved, valid or done; 1 inconclusive, rejected, partly covered or "
+        "no enclosure; 2 bad input. Start with: ziglin prove henon-heiles -o proof.json",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, system: bool = True, parallel: bool = False) -> Any:
+        sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        add = sub.add_argument
+        add("--json", action="store_true", help="print one JSON object")
+        if system:
+            add("system", metavar="SYSTEM", help="a system file, or the name of a bundled example")
+            add("--set", action="append", default=[], metavar="NAME=VALUE", help="set a parameter")
+        if parallel:
+            add("--jobs", type=int, metavar="N", help="local processes (default: one a core)")
+            add("--scheduler", metavar="ADDRESS", help="run the tasks on a Dask cluster")
+        return add
+
+    add = command("prove", "search for a proof and write its certificate", parallel=True)
+    add("-o", "--output", metavar="CERT", help="the certificate (default: SYSTEM-proof.json)")
+    add("--budget", type=float, metavar="SECONDS", help="default: 120, or 3600 for a range")
+    add("--seed", type=int, default=0, metavar="N", help="of the search (default: 0)")
+    add("--range", metavar="NAME=LOW:HIGH", help="prove it for a whole interval of a parameter")
+    add("--pieces", type=int, default=4, metavar="N", help="parts a range starts in (default: 4)")
+
+    add = command("verify", "redo proofs from their certificates", system=False, parallel=True)
+    add("certificates", nargs="+", metavar="CERT")
+
+    add = command("transport", "enclose a solution and its variational matrix along a path")
+    add("--from", dest="start", metavar="X", help='the start, such as "1,-2/5,-5/4,-3/10"')
+    add("--path", required=True, metavar="T", help='the vertices in time, such as "1,1+i,i"')
+    add("--digits", type=int, default=15, metavar="N", help="radii below 10^-N (default: 15)")
+    add("--radius", default="0", metavar="R", help="widen each part of the start by ±R")
+
+    add = command("scan", "run a lattice of lassos in floating point; proves nothing")
+    add("--from", dest="start", metavar="X", help="the state at t0")
+    add("--t0", default="0", metavar="T", help="the base time (default: 0)")
+    add("--width", type=float, default=6.0, metavar="W", help="scan Re t0 ± W (default: 6)")
+    add("--height", type=float, default=3.0, metavar="H", help="scan Im t0 ± H (default: 3)")
+    add("--delta1", type=float, default=0.4, metavar="D", help="real spacing (default: 0.4)")
+    add("--delta2", type=float, default=0.4, metavar="D", help="imaginary spacing (default: 0.4)")
+    add("--epsilon", type=float, metavar="E", help="radius of a loop (default: loops just overlap)")
+    add("--turns", type=int, default=12, metavar="K", help="most turns of a loop (default: 12)")
+    add("--plot", metavar="FILE", help="draw the time plane, as .png, .svg or .pdf")
+
+    add = command("monodromy", "enclose generators of a linear system's monodromy group")
+    add("--base", metavar="T", help="the base point (default: one between the singularities)")
+    add("--digits", type=int, default=15, metavar="N", help="radii below 10^-N (default: 15)")
+
+    add = command("report", "verify a proof and write an account of it", False, parallel=True)
+    add("certificate", metavar="CERT")
+    add("-o", "--output", required=True, metavar="FILE", help="ending in .html or .tex")
+
+    add = command("examples", "list the bundled systems, or print one", system=False)
+    add("name", nargs="?", metavar="NAME")
+    return parser

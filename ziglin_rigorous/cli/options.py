@@ -1,0 +1,31 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from pathlib import Path
+
+from ..api.system import System, load
+from ..errors import InputError, quoted
+from ..files import check_writable
+
+
+def chosen_system(options: argparse.Namespace) -> System:
+    values = {}
+    for setting in options.set:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set: expected NAME=VALUE, not {quoted(setting)}")
+        values[name] = value
+    system = load(options.system)
+    return system.with_parameters(values) if values else system
+
+
+def output_path(name: str, source: str) -> Path:
+    """A path that can be written, and that is not the command's own input."""
+    path = Path(name)
+    check_writable(path)
+    if path.exists() and os.path.exists(source) and path.samefile(source):
+        raise InputError(f"the output {quoted(name)} would overwrite the input")
+    return path

@@ -1,0 +1,17 @@
+"""`ziglin transport`."""
+
+from __future__ import annotations
+
+import argparse
+
+from ..api.transporting import transport
+from .options import chosen_system
+from .output import Output
+
+
+def run(options: argparse.Namespace) -> Output:
+    system = chosen_system(options)
+    end = transport(
+        system, options.start, options.path, digits=options.digits, radius=options.radius
+    )
+    return Output(str(end), end.to_json())

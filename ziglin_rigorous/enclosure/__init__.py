@@ -1,0 +1,1 @@
+"""Taylor models, the validated step, and transport along polygons in complex time."""

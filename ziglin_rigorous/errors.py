@@ -1,0 +1,50 @@
+"""The three ways in which a job ends without its result, and safe wording for them."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A file, expression or argument is malformed, ambiguous or past a limit."""
+
+
+class NoEnclosure(ArithmeticError):
+    """Ball arithmetic could not bound a quantity, for example near a singularity."""
+
+
+class Rejected(Exception):
+    """A hypothesis of the proof does not hold, or could not be shown to hold."""
+
+    def __init__(self, hypothesis: str, reason: str) -> None:
+        super().__init__(hypothesis, reason)
+        self.hypothesis = hypothesis
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"{self.hypothesis}: {self.reason}"
+
+
+def require(holds: bool, hypothesis: str, reason: str) -> None:
+    if not holds:
+        raise Rejected(hypothesis, reason)
+
+
+def printable(text: str) -> str:
+    """Spells out control and direction characters, which could redraw a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def quoted(text: str, limit: int = 60) -> str:
+    """A stranger's text, short and on one line, for use in a message."""
+    return f"'{printable(text[:limit])}{'…' if len(text) > limit else ''}'"
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that names the nearest known word, or all of them."""
+    choices = sorted(known)
+    nearest = difflib.get_close_matches(word[:100], choices, n=1)
+    if nearest:
+        return f"Did you mean {quoted(nearest[0])}?"
+    return f"Known: {', '.join(map(printable, choices[:40])) or 'none'}."

@@ -1,0 +1,1 @@
+"""The hypotheses of the theorem as checks: closures, the criterion and the statement."""

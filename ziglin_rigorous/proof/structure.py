@@ -1,0 +1,77 @@
+"""The hypotheses that are exact identities."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ..errors import require
+from ..system.affine import AffineMap, Subspace, identical
+from ..system.equations import Equations
+from ..system.graph import Node
+
+
+def _radicands(equations: Equations) -> list[Node]:
+    return [sheet.radicand for sheet in equations.sheets.items]
+
+
+def check_periods(
+    equations: Equations, periods: Mapping[int, Node], integrals: Sequence[Node]
+) -> None:
+    """The field, the radicands and the integrals descend to the quotient by each period."""
+    functions = [*_radicands(equations), *equations.field, *integrals]
+    for index, period in periods.items():
+        images = [x + period if k == index else x for k, x in enumerate(equations.variables)]
+        require(
+            AffineMap(equations, images).preserves(functions),
+            "period",
+            f"the system does not have the given period in {equations.names[index]}",
+        )
+
+
+def check_invariant(subspace: Subspace) -> None:
+    """On the subspace the field is tangent to it, so solutions stay in it."""
+    equations = subspace.equations
+    require(
+        identical(equations, subspace.push_forward(equations.field), equations.field, subspace),
+        "invariant subspace",
+        "the field is not tangent to the subspace",
+    )
+
+
+def check_reversor(reversor: AffineMap) -> None:
+    """R is an involution that keeps each radicand, and D·f(x) = −f(R x)."""
+    equations = reversor.equations
+    twice = reversor.pull_back(reversor.images)
+    require(identical(equations, twice, equations.variables), "reversor", "it is not an involution")
+    require(reversor.preserves(_radicands(equations)), "reversor", "it changes a radicand")
+    reversed_field = [-component for component in reversor.pull_back(equations.field)]
+    require(
+        identical(equations, reversor.push_forward(equations.field), reversed_field),
+        "reversor",
+        "it does not reverse the field",
+    )
+
+
+def check_conserved(equations: Equations, functions: Sequence[Node], on: Subspace | None) -> None:
+    for function in functions:
+        require(
+            equations.is_conserved(function, on.substitution if on else None),
+            "first integral",
+            "a function that the witness calls an integral is not conserved",
+        )
+
+
+def check_block(block: Subspace, subspace: Subspace) -> None:
+    """Along the subspace, the block's directions hold f and are mapped into themselves by Df."""
+    equations = block.equations
+    if len(block.free) == len(equations.variables):
+        return
+    jacobian = [equations.gradient(component) for component in equations.field]
+    basis = [[row[k] for row in block.linear] for k in block.free]
+    images = [[equations.graph.dot(row, vector) for row in jacobian] for vector in basis]
+    for vector in [equations.field, *images]:
+        require(
+            identical(equations, block.push_forward(vector), vector, subspace),
+            "invariant block",
+            "the block does not hold the field, or is not invariant under its Jacobian",
+        )

@@ -1,0 +1,1 @@
+"""Turns the search's candidates into certificates. Untrusted: the verifier has the last word."""

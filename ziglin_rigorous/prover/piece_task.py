@@ -1,0 +1,123 @@
+"""The task of a range proof: one piece, proved or handed back to be split."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ..certificate.verifier import PIECE_HOLDS, check_piece
+from ..enclosure.field import ParameterInterval
+from ..errors import InputError, NoEnclosure, Rejected
+from ..search.angles import sample_points
+from ..search.arrays import Random, largest
+from ..search.candidates import Candidate
+from ..search.families import assess, interpolate
+from ..search.following import followed, straightened
+from ..search.rounds import search_round, stages_of_round
+from ..search.stages import Stage, Stages
+from ..search.symmetries import reversal_defect, tangency_defect
+from .attempts import Attempt
+from .documents import interval_text
+from .pieces import PieceJob, PieceOutcome
+from .witnesses import draft_witness, refined
+from .workshop import stages_for
+
+_ROUNDS = 8
+_POOL = 8
+_HINTS_KEPT = 3
+_MOST_TERMS = 20
+_TRUNCATIONS = (1e-15, 1e-19)
+"""How small the first dropped power of s should be: on a first try, and after a failure."""
+
+
+def run_piece(job: PieceJob) -> PieceOutcome:
+    low, high = job.interval
+    random = np.random.default_rng([job.seed, abs(hash(job.interval))])
+    middle, half = float(low + high) / 2, float(high - low) / 2
+    with np.errstate(all="ignore"):
+        # Stages are found at a value where no accident is likely.
+        typical = float(job.whole[0]) + float(job.whole[1] - job.whole[0]) * 0.61803
+        family = stages_for(job.description, job.parameter, typical)
+        stages, attempt = family.at(middle), Attempt()
+        pool = [followed(stages, hint, value, middle) for value, hint in job.hints]
+        ranked, kept = _rank(stages, [c for c in pool if c], middle, half, random)
+        if not ranked:
+            found = _search(family, stages, job, int(random.integers(2**31)), attempt)
+            ranked, more = _rank(stages, found, middle, half, random)
+            kept += more
+        hints = [(middle, c) for c in ([c for c, _ in ranked] or kept)[:_HINTS_KEPT]]
+        if not ranked:
+            return PieceOutcome(None, hints, attempt)
+        return _prove(stages, job, *ranked[0], PieceOutcome(None, hints, attempt))
+
+
+def _search(
+    family: Stages, stages: Stages, job: PieceJob, seed: int, attempt: Attempt
+) -> list[Candidate]:
+    found: list[Candidate] = []
+    for number in range(_ROUNDS * (1 + job.failures)):
+        offered = stages_of_round(family, number)
+        chosen = [stage for stage in offered if _holds(stages, stage)]
+        findings = search_round(stages, chosen, seed, number)
+        attempt.add(Attempt(1, dict.fromkeys(s.describe() for s in chosen), findings.counts))
+        found += findings.candidates[:3]
+        if len(found) >= _POOL or not offered or (found and number >= _ROUNDS):
+            break
+    return found
+
+
+def _holds(stages: Stages, stage: Stage) -> bool:
+    """Whether a stage that was found at another parameter value is one here too."""
+    system = stages.system
+    points = sample_points(system, np.random.default_rng(0), 3)
+    defect = tangency_defect(system, stage.subspace.linear, stage.subspace.offset, points)
+    if stage.reversor is not None:
+        defect = abs(defect) + abs(
+            reversal_defect(system, stage.reversor.linear, stage.reversor.offset, points)
+        )
+    return bool(largest(defect, 2) < 1e-9)
+
+
+def _rank(
+    stages: Stages, pool: list[Candidate], middle: float, half: float, random: Random
+) -> tuple[list[tuple[Candidate, float]], list[Candidate]]:
+    """The candidates that last through the piece, with their decay, best first; and the rest."""
+    lasting, rest = [], []
+    for candidate in pool:
+        with suppress(np.linalg.LinAlgError):
+            candidate = straightened(stages, candidate, random, rounds=30)
+            if assessed := assess(stages, candidate, middle, half):
+                lasting.append(assessed)
+            else:
+                rest.append(candidate)
+    return sorted(lasting, key=lambda pair: pair[0].cost * pair[1]), rest
+
+
+def _prove(
+    stages: Stages, job: PieceJob, candidate: Candidate, decay: float, failure: PieceOutcome
+) -> PieceOutcome:
+    truncation = _TRUNCATIONS[min(1, job.failures)]
+    terms = max(4, math.ceil(math.log(truncation) / math.log(min(max(decay, 1e-9), 0.9))))
+    if terms > _MOST_TERMS:
+        return replace(failure, too_wide=True)
+    low, high = job.interval
+    family = interpolate(stages, candidate, float(low + high) / 2, float(high - low) / 2, terms)
+    if family is None:
+        return failure
+    equations, bits = stages.system.equations, round(-math.log2(truncation)) + 6
+    table = draft_witness(equations, stages.angles, family)
+    table |= {"state_bits": bits, "matrix_bits": bits * 2 // 3}
+    try:
+        table = refined(equations, table, ParameterInterval(low, high, terms))
+    except (NoEnclosure, InputError, Rejected) as error:
+        failure.attempt.last_rejection = str(error)
+        return failure
+    piece = {"interval": interval_text(job.interval), "terms": terms, "witness": table}
+    verdict = check_piece((job.description, job.parameter, piece))
+    if verdict == PIECE_HOLDS:
+        return replace(failure, piece=piece)
+    failure.attempt.last_rejection = verdict.replace("\n", ": ")
+    return failure

@@ -1,0 +1,40 @@
+"""What goes to a worker for one piece of a range, and what comes back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..proof.cover import Interval
+from ..system.description import Description
+from .attempts import Attempt
+
+Hint = tuple[float, Any]
+"""A parameter value, and a candidate of the search that holds there."""
+
+
+@dataclass(frozen=True)
+class PieceJob:
+    description: Description
+    parameter: str
+    whole: Interval
+    seed: int
+    interval: Interval
+    hints: list[Hint]
+    failures: int = 0
+    """How many of the wider pieces round this one failed for another reason than their width."""
+
+
+@dataclass(frozen=True)
+class PieceOutcome:
+    piece: dict[str, Any] | None
+    hints: list[Hint]
+    attempt: Attempt
+    too_wide: bool = False
+
+
+def attempt_piece(job: PieceJob) -> PieceOutcome:
+    # Imported here, so that only the workers pay for loading Numba.
+    from .piece_task import run_piece
+
+    return run_piece(job)

@@ -1,0 +1,60 @@
+"""The task of a search at one parameter value: one round, and a certificate if it finds one."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from ..certificate.document import Document
+from ..errors import InputError, NoEnclosure, Rejected
+from ..search.candidates import Candidate
+from ..search.families import at_one_value
+from ..search.following import straightened
+from ..search.rounds import search_round, stages_of_round
+from ..search.stages import Stages
+from ..system.description import Description
+from .attempts import Attempt
+from .documents import point_document
+from .witnesses import draft_witness, refined
+from .workshop import stages_for
+
+_PRECISIONS = ((76, 48), (116, 72), (180, 110))
+"""Bits for the state and the matrix. The first that closes the proof is kept."""
+_CANDIDATES_TRIED = 2
+_EXACT = ("witness", "period", "invariant subspace", "invariant block", "reversor", "fixed set")
+
+
+def run_round(description: Description, seed: int, number: int) -> Attempt:
+    with np.errstate(all="ignore"):
+        stages = stages_for(description)
+        chosen = stages_of_round(stages, number)
+        findings = search_round(stages, chosen, seed, number)
+        attempt = Attempt(1, dict.fromkeys(stage.describe() for stage in chosen), findings.counts)
+        for candidate in findings.candidates[:_CANDIDATES_TRIED]:
+            with suppress(np.linalg.LinAlgError):
+                candidate = straightened(stages, candidate, np.random.default_rng([seed, number]))
+            try:
+                attempt.document = certify(stages, candidate)
+                break
+            except Rejected as error:
+                attempt.last_rejection = str(error)
+    return attempt
+
+
+def certify(stages: Stages, candidate: Candidate) -> Document:
+    """Raises the last Rejected if no precision closes the proof."""
+    equations = stages.system.equations
+    table = draft_witness(equations, stages.angles, at_one_value(candidate))
+    for state_bits, matrix_bits in _PRECISIONS:
+        table |= {"state_bits": state_bits, "matrix_bits": matrix_bits}
+        try:
+            table = refined(equations, table, None)
+            return point_document(equations, table)
+        except (NoEnclosure, InputError) as error:
+            failure = Rejected("transport", str(error))
+        except Rejected as error:
+            failure = error
+            if error.hypothesis in _EXACT:
+                break
+    raise failure

@@ -1,0 +1,116 @@
+"""Writes a float candidate as a witness, and refines its unknowns beyond double precision."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from flint import acb, arb
+
+from ..certificate.decimals import decimal_exponent, decimal_text, exact
+from ..enclosure.field import Field, ParameterInterval
+from ..enclosure.matrix_model import MatrixModel
+from ..proof import curve, reversor
+from ..proof.witness import Witness, accuracy_of
+from ..search.angles import Angles
+from ..search.arrays import Array, complex_text, shortened
+from ..search.families import Family
+from ..system.context import precision
+from ..system.equations import Equations
+
+Table = dict[str, Any]
+
+
+def _number(texts: Sequence[str]) -> str | list[str]:
+    return texts[0] if len(texts) == 1 else list(texts)
+
+
+def draft_witness(equations: Equations, angles: Angles, family: Family) -> Table:
+    candidate, names = family.centre, equations.names
+    stage, quotient = candidate.stage, candidate.quotient
+    turned = [k for k in angles.texts if any(loop.turns[k] for loop in candidate.loops)]
+    start = family.start if stage.closure == "reversor" else candidate.start[None]
+    paths = []
+    for loop, path in zip(candidate.loops, family.paths, strict=True):
+        vertices = _vertices(loop.path, path[:, -1], stage.closure)
+        turns = {names[k]: int(loop.turns[k]) for k in turned if loop.turns[k]}
+        paths.append({"vertices": vertices} | ({"turns": turns} if turns else {}))
+    table = {
+        "closure": stage.closure,
+        "periods": {names[k]: angles.texts[k] for k in turned},
+        **stage.table,
+        "coordinate": None if candidate.coordinate is None else names[candidate.coordinate],
+        "start": {
+            names[k]: _number([complex_text(c) for c in column])
+            for k, column in zip(stage.starts.free, start.T, strict=True)
+        },
+        "paths": paths,
+        **quotient.table,
+        "invariants": list(quotient.invariants),
+        "pivots": [names[k] for k in quotient.pivots],
+        "words": [list(word) for word in candidate.words],
+        "no_common_eigenvector": candidate.no_common_eigenvector,
+    }
+    return {key: value for key, value in table.items() if value}
+
+
+def _vertices(path: Array, end: Array, closure: str) -> list[str | list[str]]:
+    if closure == "polygon":
+        return [complex_text(vertex) for vertex in path[1:-1]]
+    lengths = np.abs(np.diff(path))
+    inner = shortened(path[1:-1], np.minimum(lengths[:-1], lengths[1:]) / 1000)
+    return [*map(complex_text, inner), _number([complex_text(c) for c in end])]
+
+
+def refined(equations: Equations, table: Table, interval: ParameterInterval | None) -> Table:
+    """One Newton step in ball arithmetic, and a radius that should hold the exact zero."""
+    if table["closure"] == "polygon":
+        return table
+    accuracy = accuracy_of(table)
+    with precision(accuracy.working_bits):
+        witness = Witness(equations, table | {"radius": "0"}, interval.terms if interval else 1)
+        field = Field(equations, accuracy, interval)
+        unknowns = [witness.times(path)[-1] for path in witness.paths]
+        if table["closure"] == "reversor":
+            shooting = reversor.shoot(field, witness)
+            systems = [(shooting.value, shooting.derivative)]
+            unknowns.insert(0, witness.start_values(witness.fixed_set.free))
+        else:
+            base = curve.base_point(field, witness)
+            returns = [curve.follow(field, witness, base, path) for path in witness.paths]
+            systems = [(outcome.value, outcome.derivative) for outcome in returns]
+        steps, errors = zip(*(_newton_step(*system) for system in systems), strict=True)
+        old, step = (MatrixModel.from_blocks([[x] for x in column]) for column in (unknowns, steps))
+        exponent = decimal_exponent(4 * max(errors)) + 1
+        numbers = [
+            _number([_decimal(c, exponent - 4) for c in entry]) for entry in (old - step).entries()
+        ]
+    ends = numbers[-len(witness.paths) :]
+    paths = [
+        path | {"vertices": [*path["vertices"][:-1], end]}
+        for path, end in zip(table["paths"], ends, strict=True)
+    ]
+    start = table["start"] | dict(zip(table["start"], numbers[: -len(ends)], strict=False))
+    return table | {"start": start, "paths": paths, "radius": f"1e{exponent}"}
+
+
+def _newton_step(value: MatrixModel, derivative: MatrixModel) -> tuple[MatrixModel, Fraction]:
+    """The step, and an estimate of the error that it leaves."""
+    inverse = derivative.approximate_inverse()
+    step = inverse * value
+    slack = MatrixModel.identity(value.shape[0]) - inverse * derivative
+    size, noise, contraction = (
+        max(model.magnitudes().entries(), key=arb.mid)
+        for model in (step.midpoint(), step - step.midpoint(), slack)
+    )
+    return step.midpoint(), exact(noise + size * (contraction + 100 * size) + arb(2) ** -4000)
+
+
+def _decimal(value: acb, exponent: int) -> str:
+    re, im = (
+        decimal_text(round(exact(part) / Fraction(10) ** exponent), exponent)
+        for part in (value.real, value.imag)
+    )
+    return re if im == "0" else f"{re}+{im}i".replace("+-", "-")

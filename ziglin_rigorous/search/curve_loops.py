@@ -1,0 +1,97 @@
+"""Loops on an invariant curve.
+
+One coordinate is steered round closed polygons in its own plane until the whole state is back. The
+time that passes is the loop: a period, or a lasso round a branch point or a pole.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arrays import Array, Random, complex_normal, largest, padded, shortened
+from .candidates import Findings, FloatLoop, base_state, judge
+from .stages import Stage, Stages
+
+_WALKERS = 40
+_LAPS = 6
+_SAMPLES_PER_SIDE = 12
+_MOST_LOOPS = 8
+
+
+def search_curve(stages: Stages, stage: Stage, random: Random, findings: Findings) -> None:
+    system, free = stages.system, stage.starts.free
+    sizes = system.scales[free] * np.exp(random.normal(0, 0.3, len(free)))
+    start = shortened(sizes * complex_normal(random, len(free)), sizes / 100)
+    state = base_state(system, stage, start)
+    speeds = np.abs(system.velocity(state)[free]) / system.scales[free]
+    moving = [k for k, speed in zip(free, speeds, strict=True) if speed > 1e-6 * speeds.max()]
+    findings.counts["starts"] += 1
+    if not moving:
+        return
+    coordinate = moving[0] if random.random() < 0.8 else int(random.choice(moving))
+    paths = _walk_home(stages, state, coordinate, random)
+    loops: list[FloatLoop] = []
+    for loop in sorted(close_paths(stages, state, coordinate, paths), key=lambda x: x.effort):
+        known = [np.eye(system.dimension), *(other.monodromy for other in loops)]
+        if len(loops) < _MOST_LOOPS and not any(_same_or_inverse(loop.monodromy, m) for m in known):
+            loops.append(loop)
+    findings.counts["loops"] += len(loops)
+    if loops:
+        judge(stages, stage, start, loops, findings, coordinate)
+
+
+def _same_or_inverse(left: Array, right: Array) -> bool:
+    tolerance = 1e-6 * largest(left, 2)
+    return bool(
+        min(largest(left - right, 2), largest(left @ right - np.eye(len(left)), 2)) < tolerance
+    )
+
+
+def _walk_home(stages: Stages, state: Array, coordinate: int, random: Random) -> list[Array]:
+    system, home = stages.system, state[coordinate]
+    period = stages.angles.periods[coordinate]
+    reach = system.scales[coordinate] * np.exp(random.uniform(-0.3, 1.6, (_WALKERS, 1)))
+    states, times = np.tile(state, (_WALKERS, 1)), [np.zeros(_WALKERS, complex)]
+    walking, paths = np.ones(_WALKERS, bool), []
+    corners = np.zeros((_WALKERS, 4), complex)
+    for lap in range(_LAPS):
+        # A lap that is repeated goes round a branch point again; a new one makes a period.
+        fresh = random.random(_WALKERS) < (0.4 if lap else 1)
+        corners[fresh, 1:3] = (reach * complex_normal(random, _WALKERS, 2) - home / 2)[fresh]
+        corners[fresh, 3] = period * random.choice([0, 0, 1, -1], _WALKERS)[fresh]
+        for side in np.diff(corners).T:
+            moves = np.outer(side / _SAMPLES_PER_SIDE, [0, 1])
+            for _ in range(_SAMPLES_PER_SIDE):
+                elapsed = np.zeros(_WALKERS, complex)
+                states[walking], elapsed[walking] = system.steer(
+                    coordinate, states[walking], moves[walking]
+                )
+                times.append(times[-1] + elapsed)
+        misses = largest(stages.angles.reduced(states - state) / system.scales)
+        paths += list(np.array(times).T[walking & (misses < 1e-5)])
+        walking &= np.isfinite(misses) & (misses >= 1e-5)
+    return paths
+
+
+def close_paths(
+    stages: Stages, state: Array, coordinate: int, paths: list[Array]
+) -> list[FloatLoop]:
+    """Corrects the end times by Newton's method, and keeps the paths that are then loops."""
+    if not paths:
+        return []
+    system = stages.system
+    rows, starts = padded(paths), np.tile(state, (len(paths), 1))
+    for _ in range(8):
+        flight, monodromies = system.flow_with_tangents(starts, rows)
+        misses = stages.angles.reduced(flight.ends - state)
+        corrections = misses[:, coordinate] / system.velocity(flight.ends)[:, coordinate]
+        rows = np.where(rows == rows[:, -1:], rows - np.nan_to_num(corrections[:, None]), rows)
+        rows[:, 0] = 0
+        closed = largest(misses / system.scales) < 1e-8
+        if (closed | np.isinf(flight.efforts)).all():
+            break
+    turns = stages.angles.turns(flight.ends - state)
+    return [
+        FloatLoop(np.r_[paths[k][:-1], rows[k, -1]], turns[k], monodromies[k], flight.efforts[k])
+        for k in np.flatnonzero(closed)
+    ]

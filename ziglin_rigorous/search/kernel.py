@@ -1,0 +1,183 @@
+"""The compiled Taylor integrator. It interprets a straight-line program, so it is compiled once for
+all systems, and each vector lane follows a path of its own.
+
+Coefficient k of register r is in slot r·(order + 1) + k.
+"""
+
+from __future__ import annotations
+
+import cmath
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from .lanes import LANES, SLOT, load, moduli_squared, scaled, store, zero
+
+ADD, SUB, MUL, SCALE, INVERSE, EXP, SIN_COS = range(7)
+_compiled: Any = njit(cache=True, error_model="numpy", nogil=True)
+_inlined: Any = njit(cache=True, error_model="numpy", inline="always")
+
+
+@_inlined  # type: ignore[untyped-decorator]
+def _get(memory: Any, slot: int, lane: int) -> complex:
+    return complex(memory[slot * SLOT + lane], memory[slot * SLOT + LANES + lane])
+
+
+@_inlined  # type: ignore[untyped-decorator]
+def _set(memory: Any, slot: int, lane: int, value: complex) -> None:
+    memory[slot * SLOT + lane] = value.real
+    memory[slot * SLOT + LANES + lane] = value.imag
+
+
+@_compiled  # type: ignore[untyped-decorator]
+def _function_values(memory: Any, op: int, out: int, a: int, cosine: int) -> None:
+    for lane in range(LANES):
+        x = _get(memory, a, lane)
+        if op == INVERSE:
+            _set(memory, out, lane, x.conjugate() * (1.0 / (x.real**2 + x.imag**2)))
+        elif op == EXP:
+            _set(memory, out, lane, cmath.exp(x))
+        else:
+            s, c, sh, ch = np.sin(x.real), np.cos(x.real), np.sinh(x.imag), np.cosh(x.imag)
+            _set(memory, out, lane, complex(s * ch, c * sh))
+            _set(memory, cosine, lane, complex(c * ch, -s * sh))
+
+
+@_compiled  # type: ignore[untyped-decorator]
+def _expand(memory: Any, code: Any, rates: Any, order: int) -> None:
+    for k in range(order):
+        for line in range(len(code)):
+            op, out, a, b = code[line, 0], code[line, 1], code[line, 2], code[line, 3]
+            total = zero()
+            if op == MUL:
+                for j in range(k + 1):
+                    total = total + load(memory, a + j) * load(memory, b + k - j)
+            elif op == ADD:
+                total = load(memory, a + k) + load(memory, b + k)
+            elif op == SCALE:
+                total = load(memory, a + k) * load(memory, b)
+            elif op == SUB:
+                total = load(memory, a + k) - load(memory, b + k)
+            elif k == 0:
+                _function_values(memory, op, out, a, b)
+                continue
+            elif op == INVERSE:
+                for j in range(1, k + 1):
+                    total = total - load(memory, a + j) * load(memory, out + k - j)
+                total = total * load(memory, out)
+            else:
+                # exp' = exp·u', sin' = cos·u' and cos' = −sin·u'. For exp, b is `out`.
+                other = zero()
+                for j in range(1, k + 1):
+                    slope = scaled(load(memory, a + j), j / k)
+                    total = total + slope * load(memory, b + k - j)
+                    other = other - slope * load(memory, out + k - j)
+                store(memory, b + k, other)
+            store(memory, out + k, total)
+        for i in range(len(rates)):
+            store(memory, i * (order + 1) + k + 1, scaled(load(memory, rates[i] + k), 1 / (k + 1)))
+
+
+@_compiled  # type: ignore[untyped-decorator]
+def _shrink_radii(
+    memory: Any, scratch: Any, first: int, stop: int, order: int, weights: Any, radii: Any
+) -> None:
+    """Lowers each lane's radius of convergence to what the last two terms of a group suggest."""
+    for position, k in enumerate((0, order - 1, order)):
+        total = zero()
+        for i in range(first, stop):
+            total = total + scaled(moduli_squared(load(memory, i * (order + 1) + k)), weights[i])
+        store(scratch, position, total)
+    for lane in range(LANES):
+        size = max(scratch[lane], 1e-6)
+        before, last = scratch[SLOT + lane] / size, scratch[2 * SLOT + lane] / size
+        radius = min(before ** (-0.5 / (order - 1)), last ** (-0.5 / order))
+        radii[lane] = min(radii[lane], radius) if np.isfinite(before + last) else 0.0
+
+
+@_compiled  # type: ignore[untyped-decorator]
+def _singularity(memory: Any, count: int, order: int, weights: Any, lane: int) -> complex:
+    """The ratio of the last two terms points at the nearest singularity."""
+    cross, norm = 0j, 0.0
+    for i in range(count):
+        last: complex = _get(memory, i * (order + 1) + order, lane)
+        cross += weights[i] * last.conjugate() * _get(memory, i * (order + 1) + order - 1, lane)
+        norm += weights[i] * (last.real**2 + last.imag**2)
+    return cross * (1.0 / norm)
+
+
+@_compiled  # type: ignore[untyped-decorator]
+def integrate(
+    memory: Any,
+    code: Any,
+    rates: Any,
+    weights: Any,
+    order: int,
+    stride: float,
+    step_limit: int,
+    split: int,
+    states: Any,
+    paths: Any,
+    efforts: Any,
+    last_radii: Any,
+    nearest: Any,
+) -> None:
+    """Moves each row of `states` along its row of `paths`, in steps of `stride` times the radius
+    of convergence. A path that fails gets an infinite effort. `split` ends the state's group."""
+    size, width = len(rates), order + 1
+    job, vertex, steps = np.full(LANES, -1), np.zeros(LANES, np.intp), np.zeros(LANES, np.intp)
+    time, radii = np.zeros(LANES, np.complex128), np.empty(LANES)
+    scratch = np.zeros(3 * SLOT)
+    waiting = 0
+    while True:
+        for lane in range(LANES):
+            if job[lane] < 0 and waiting < len(states):
+                job[lane], vertex[lane], steps[lane] = waiting, 1, 0
+                time[lane] = paths[waiting, 0]
+                for i in range(states.shape[1]):
+                    _set(memory, i * width, lane, states[waiting, i])
+                waiting += 1
+        if job.max() < 0:
+            return
+        _expand(memory, code, rates, order)
+        radii[:] = np.inf
+        _shrink_radii(memory, scratch, 0, split, order, weights, radii)
+        if split < size:
+            _shrink_radii(memory, scratch, split, size, order, weights, radii)
+        for lane in range(LANES):
+            step = 0j
+            if job[lane] >= 0:
+                reach, target = stride * radii[lane], paths[job[lane], vertex[lane]]
+                step = target - time[lane]
+                length = abs(step)
+                steps[lane] += 1
+                last_radii[job[lane]] = radii[lane]
+                if not reach > 1e-13 * length or steps[lane] > step_limit:
+                    efforts[job[lane]], job[lane], step = np.inf, -1, 0j
+                elif length > reach:
+                    step *= reach / length
+                    time[lane] += step
+                    efforts[job[lane]] += 1.0
+                else:
+                    time[lane] = target
+                    efforts[job[lane]] += length / reach
+                    while (
+                        vertex[lane] < paths.shape[1] and paths[job[lane], vertex[lane]] == target
+                    ):
+                        vertex[lane] += 1
+                    if vertex[lane] == paths.shape[1]:
+                        nearest[job[lane]] = (
+                            _singularity(memory, split, order, weights, lane) - step
+                        )
+            _set(scratch, 0, lane, step)
+        for i in range(size):
+            total = load(memory, i * width + order)
+            for k in range(order - 1, -1, -1):
+                total = total * load(scratch, 0) + load(memory, i * width + k)
+            store(memory, i * width, total)
+        for lane in range(LANES):
+            if job[lane] >= 0 and vertex[lane] == paths.shape[1]:
+                for i in range(size):
+                    states[job[lane], i] = _get(memory, i * width, lane)
+                job[lane] = -1

@@ -1,0 +1,78 @@
+"""Short words in float matrices that would pass the criterion."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, reduce
+from itertools import combinations, islice, pairwise, product
+
+import numpy as np
+
+from .arrays import Array, largest
+
+Word = tuple[int, ...]
+
+_LEAST_GAP = 0.05
+"""In the logarithm of the moduli: well above the noise that splits a Jordan block."""
+_LEAST_COMMUTATOR = 1e-5
+_LARGEST_ENTRY = 1e9
+
+
+@cache
+def _words(count: int) -> list[Word]:
+    """Reduced words up to inversion, shortest first; then powers, for nearly trivial unipotents."""
+    letters = [sign * k for k in range(1, count + 1) for sign in (1, -1)]
+    reduced = (
+        word
+        for length in range(1, 5)
+        for word in product(letters, repeat=length)
+        if word[0] > 0 and all(a != -b for a, b in pairwise(word))
+        if length == 1 or len(set(word)) > 1
+    )
+    pairs = [(a, b) for a, b in product(letters, repeat=2) if a > 0 and a != abs(b)]
+    return [*islice(reduced, 400), *((a,) * n + (b,) * n for n in (4, 8) for a, b in pairs[:20])]
+
+
+def word_value(word: Word, matrices: Sequence[Array]) -> Array:
+    factors = (matrices[k - 1] if k > 0 else np.linalg.inv(matrices[-k - 1]) for k in word)
+    return reduce(np.matmul, factors)
+
+
+def modulus_gap(matrices: Array) -> Array:
+    """The least distance between the logarithms of the eigenvalues' moduli."""
+    logarithms = np.sort(np.log(np.abs(np.linalg.eigvals(matrices))), axis=-1)
+    return np.diff(logarithms, axis=-1).min(axis=-1)
+
+
+def commutator_size(g: Array, h: Array) -> Array:
+    return largest(g @ h - h @ g, 2) / (largest(g, 2) * largest(h, 2))
+
+
+def all_commute(matrices: Sequence[Array]) -> bool:
+    return all(commutator_size(g, h) < _LEAST_COMMUTATOR for g, h in combinations(matrices, 2))
+
+
+def share_no_eigenvector(g: Array, h: Array) -> bool:
+    """For stacks too."""
+    vectors = np.linalg.eig(g)[1]
+    coupling = np.abs(np.linalg.solve(vectors, h @ vectors))
+    off_diagonal = largest((coupling * (1 - np.eye(g.shape[-1]))).swapaxes(-1, -2))
+    return bool((off_diagonal.min(axis=-1) > _LEAST_COMMUTATOR * largest(coupling, 2)).all())
+
+
+def find_words(families: Sequence[Array], irreducible: bool = False) -> tuple[Word, Word] | None:
+    """`families[k]` is generator k + 1, or a stack of its values that must all pass."""
+    if not all(largest(m, 2).max() < _LARGEST_ENTRY for m in families):
+        return None
+    if any(np.abs(np.linalg.det(m)).min() == 0 for m in families):
+        return None
+    passed: list[tuple[Word, Array]] = []
+    for word in _words(len(families)):
+        value = word_value(word, families)
+        if largest(value, 2).max() < _LARGEST_ENTRY and modulus_gap(value).min() > _LEAST_GAP:
+            for earlier, other in passed[:12]:
+                apart = commutator_size(value, other).min() > _LEAST_COMMUTATOR
+                if apart and (not irreducible or share_no_eigenvector(other, value)):
+                    return earlier, word
+            passed.append((word, value))
+    return None

@@ -1,0 +1,1 @@
+"""Text to exact equations: the parser, exact identities and the straight-line program."""

@@ -1,0 +1,63 @@
+"""Balls that contain exact constants, at the working precision."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, arb, fmpq, fmpz_poly
+
+from ..errors import InputError
+from . import limits
+from .graph import Node, ancestors
+
+
+def rational_ball(value: Fraction) -> acb:
+    return acb(fmpq(value.numerator, value.denominator))
+
+
+def enclose_constants(nodes: Iterable[Node]) -> list[acb]:
+    """Finite balls that contain the constants; raises InputError for one that has none."""
+    nodes = list(nodes)
+    largest = arb(2) ** limits.NUMBER_BITS
+    balls: dict[Node, acb] = {}
+    for node in ancestors(nodes):
+        ball = balls[node] = _enclose(node, [balls[arg] for arg in node.args])
+        if not (ball.is_finite() and ball.abs_upper() < largest):
+            raise InputError(
+                "a constant is undefined (as 1/0 or log(0) is), or past the size limit"
+            )
+    return [balls[node] for node in nodes]
+
+
+def _enclose(node: Node, args: list[acb]) -> acb:
+    match node.op:
+        case "rational":
+            return rational_ball(node.value)
+        case "i":
+            return acb(0, 1)
+        case "pi":
+            return acb.pi()
+        case "algebraic":
+            return _nearest_root(*node.value)
+        case "root":
+            return args[0].root(node.value)
+        case "add":
+            return args[0] + args[1]
+        case "mul":
+            return args[0] * args[1]
+        case "inverse":
+            return 1 / args[0]
+    return {"exp": acb.exp, "log": acb.log, "sin": acb.sin, "cos": acb.cos}[node.op](args[0])
+
+
+def _nearest_root(coefficients: tuple[int, ...], near: Node) -> acb:
+    """The root that is provably nearer to `near` than any other, so the same at each precision."""
+    (target,) = enclose_constants([near])
+    isolated: Any = fmpz_poly(list(coefficients)).complex_roots()
+    roots: list[acb] = [root for root, _ in isolated]
+    for root in roots:
+        if all(abs(root - target) < abs(other - target) for other in roots if other is not root):
+            return root
+    raise InputError("an algebraic number has no single root nearest to its approximation")

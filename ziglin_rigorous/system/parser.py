@@ -1,0 +1,209 @@
+"""A recursive-descent parser from text to exact expressions. Nothing is evaluated as Python."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from ..errors import InputError, quoted, suggestion
+from . import limits
+from .graph import Graph, Node
+from .sheets import Sheets
+from .tokens import Token, located, spelled_out, tokenize
+
+FUNCTIONS = ("sin", "cos", "tan", "cot", "exp", "log", "ln", "sqrt", "sinh", "cosh", "tanh")
+_NOT_HOLOMORPHIC = re.compile(
+    "f?abs|sign|sgn|re|im|real|imag|arg|conj|conjugate|min|max|floor|ceil|ceiling|round|mod|"
+    "heaviside|piecewise",
+    re.IGNORECASE,
+)
+
+
+def parse(text: str, where: str, names: Mapping[str, Node], graph: Graph, sheets: Sheets) -> Node:
+    """Raises InputError, naming `where` and the position, unless all of the text is understood."""
+    try:
+        return _Parser(text, names, graph, sheets).whole()
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def parse_constant(text: str, where: str) -> Node:
+    graph = Graph()
+    return parse(text, where, {}, graph, Sheets(graph))
+
+
+def parse_rational(text: str, where: str) -> Fraction:
+    node = parse_constant(text, where)
+    if node.op != "rational":
+        raise InputError(f"{where}: {quoted(text)} is not a real rational number")
+    return Fraction(node.value)
+
+
+class _Parser:
+    def __init__(self, text: str, names: Mapping[str, Node], graph: Graph, sheets: Sheets) -> None:
+        self.text, self.names, self.graph, self.sheets = text, names, graph, sheets
+        self.tokens = tokenize(text)
+        self.position = 0
+        self.depth = 0
+
+    @property
+    def ahead(self) -> Token:
+        return self.tokens[self.position]
+
+    def take(self) -> Token:
+        self.position += 1
+        return self.tokens[self.position - 1]
+
+    def error(self, token: Token, message: str) -> InputError:
+        return located(self.text, token.start, message)
+
+    def at(self, token: Token, build: Callable[..., Node], *args: object) -> Node:
+        """Gives the graph's own errors, such as a division by zero, a position."""
+        try:
+            return build(*args)
+        except InputError as error:
+            raise self.error(token, str(error)) from None
+
+    def whole(self) -> Node:
+        node = self.sum()
+        self.expect("end")
+        return node
+
+    def expect(self, kind: str) -> None:
+        previous, token = self.tokens[self.position - 1], self.take()
+        if token.kind == kind:
+            return
+        if token.kind == "end":
+            raise self.error(token, "a closing bracket is missing")
+        if token.kind == ")":
+            raise self.error(token, "this bracket closes nothing")
+        if token.kind == "raised":
+            raise self.error(token, "a power of a power needs brackets")
+        fix = quoted(f"{self.text[previous.start : previous.end]}*{token.text}")
+        raise self.error(token, f"an operator is missing. For a product, write {fix}.")
+
+    def sum(self) -> Node:
+        node = self.product()
+        while self.ahead.kind in ("+", "-"):
+            token = self.take()
+            term = self.product()
+            node = self.at(token, self.graph.add, node, term if token.kind == "+" else -term)
+        return node
+
+    def product(self) -> Node:
+        node = self.signed()
+        while self.ahead.kind in ("*", "/"):
+            token = self.take()
+            operation = Node.__mul__ if token.kind == "*" else Node.__truediv__
+            node = self.at(token, operation, node, self.signed())
+        return node
+
+    def signed(self) -> Node:
+        self.depth += 1
+        if self.depth > limits.EXPRESSION_NESTING:
+            raise self.error(self.ahead, f"nested past the limit of {limits.EXPRESSION_NESTING}")
+        if self.ahead.kind in ("+", "-"):
+            node = self.signed() if self.take().kind == "+" else -self.signed()
+        else:
+            node = self.power()
+        self.depth -= 1
+        return node
+
+    def power(self) -> Node:
+        first = self.position
+        base = self.atom()
+        if self.ahead.kind not in ("^", "raised"):
+            return base
+        bracketed = self.tokens[first].kind == "("
+        text = self.source(first + bracketed, self.position - bracketed)
+        token = self.take()
+        exponent = self.signed() if token.kind == "^" else self.number(token)
+        return self.at(token, self.raised, base, exponent, text)
+
+    def source(self, first: int, stop: int) -> str:
+        return "".join(t.kind if len(t.kind) == 1 else _shown(t) for t in self.tokens[first:stop])
+
+    def raised(self, base: Node, exponent: Node, text: str) -> Node:
+        if exponent.op != "rational":
+            return self.graph.function("exp", exponent * self.sheets.branch(base, None, text))
+        numerator, denominator = exponent.value.as_integer_ratio()
+        if max(abs(numerator), denominator) > limits.EXPONENT:
+            raise InputError(f"the exponent passes the limit of {limits.EXPONENT}")
+        if denominator > 1:
+            base = self.sheets.branch(base, denominator, text)
+        return base ** int(numerator)
+
+    def atom(self) -> Node:
+        token = self.take()
+        if token.kind in ("number", "fraction"):
+            return self.number(token) * self.imaginary_suffix(token)
+        if token.kind == "name":
+            return self.name(token)
+        if token.kind == "(":
+            node = self.sum()
+            self.expect(")")
+            return node
+        found = "the end" if token.kind == "end" else quoted(token.text)
+        raise self.error(token, f"expected a number, a name or a bracket, found {found}")
+
+    def number(self, token: Token) -> Node:
+        exponent = token.text.lower().partition("e")[2]
+        if len(token.text) > limits.NUMBER_DIGITS or abs(int(exponent or 0)) > limits.NUMBER_DIGITS:
+            raise self.error(token, f"the number passes the limit of {limits.NUMBER_DIGITS} digits")
+        return self.graph.rational(Fraction(token.text))
+
+    def imaginary_suffix(self, number: Token) -> Node:
+        """The i of 2.5i, or 1 if there is none."""
+        suffix = self.ahead
+        if suffix.text not in ("i", "j", "I") or suffix.start != number.end:
+            return self.graph.one
+        if suffix.text in self.names:
+            return self.graph.one
+        before, after = self.tokens[self.position - 2], self.tokens[self.position + 1]
+        if before.kind in ("/", "^") or after.kind in ("^", "raised"):
+            raise self.error(suffix, "ambiguous. Use * and brackets, as in (1/2)*i or 1/(2*i).")
+        self.take()
+        return self.graph.i
+
+    def name(self, token: Token) -> Node:
+        if token.text in self.names:
+            return self.names[token.text]
+        word = spelled_out(token.text)
+        matches = [node for name, node in self.names.items() if spelled_out(name) == word]
+        if len(matches) == 1:
+            return matches[0]
+        if word in ("pi", "i", "I"):
+            return self.graph.pi if word == "pi" else self.graph.i
+        if word in FUNCTIONS:
+            if self.take().kind != "(":
+                raise self.error(token, f"{word} needs brackets: {word}(x), or {word}(x)^2")
+            first = self.position
+            argument = self.sum()
+            text = self.source(first, self.position)
+            self.expect(")")
+            return self.at(token, self.function, word, argument, text)
+        if self.ahead.kind != "(":
+            advice = suggestion(token.text, [*self.names, "pi"])
+            raise self.error(token, f"{quoted(token.text)} is not declared. {advice}")
+        if _NOT_HOLOMORPHIC.fullmatch(word):
+            raise self.error(token, f"{word} is not holomorphic, so it has no complex-time flow")
+        raise self.error(token, f"unknown function {quoted(word)}. {suggestion(word, FUNCTIONS)}")
+
+    def function(self, name: str, argument: Node, text: str) -> Node:
+        graph = self.graph
+        if name in ("exp", "sin", "cos"):
+            return graph.function(name, argument)
+        if name in ("sqrt", "log", "ln"):
+            return self.sheets.branch(argument, 2 if name == "sqrt" else None, text)
+        if name in ("tan", "cot"):
+            sine, cosine = graph.function("sin", argument), graph.function("cos", argument)
+            return sine / cosine if name == "tan" else cosine / sine
+        rising, falling = graph.function("exp", argument), graph.function("exp", -argument)
+        if name == "tanh":
+            return (rising - falling) / (rising + falling)
+        return graph.scale(Fraction(1, 2), rising + (falling if name == "cosh" else -falling))
+
+
+def _shown(token: Token) -> str:
+    return {"raised": f"^{token.text}", "fraction": f"({token.text})"}.get(token.kind, token.text)

@@ -1,0 +1,119 @@
+"""Exact fractions of polynomials in atoms, some of which satisfy algebraic relations."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from ..errors import InputError
+from . import limits
+
+
+@dataclass(frozen=True)
+class Quotient:
+    """Denominators stay factored and nothing is cancelled: a zero test needs no gcd."""
+
+    numerator: fmpq_mpoly
+    denominator: Counter[int]
+    """Exponents of the ring's `factors`."""
+
+
+class QuotientRing:
+    def __init__(self) -> None:
+        self._context = fmpq_mpoly_ctx.get(("a", limits.NORMAL_FORM_ATOMS), "lex")
+        self._atoms: dict[Hashable, fmpq_mpoly] = {}
+        self._relations: list[fmpq_mpoly] = []
+        self.factors: list[fmpq_mpoly] = []
+        self._work = 0
+        self.coefficient_cost = 1
+
+    def polynomial(self, value: fmpq_mpoly | object) -> Quotient:
+        return Quotient(self._context.constant(0) + value, Counter())  # type: ignore[operator]
+
+    def knows(self, key: Hashable) -> bool:
+        return key in self._atoms
+
+    def atom(self, key: Hashable) -> Quotient:
+        """One indeterminate for each key. Later atoms lead, so relations reduce their powers."""
+        if key not in self._atoms:
+            if len(self._atoms) == limits.NORMAL_FORM_ATOMS:
+                raise InputError("an exact check passes the limit on distinct functions")
+            self._atoms[key] = self._context.gen(limits.NORMAL_FORM_ATOMS - 1 - len(self._atoms))
+        return Quotient(self._atoms[key], Counter())
+
+    def atom_keys(self) -> list[Hashable]:
+        """In the order of the last entries of a monomial's exponents."""
+        return list(reversed(self._atoms))
+
+    def root(self, key: Hashable, degree: int, radicand: Quotient) -> Quotient:
+        """An atom whose power of this degree is the radicand."""
+        known = self.knows(key)
+        atom = self.atom(key)
+        if not known and not radicand.denominator:
+            self.relate(atom.numerator**degree - radicand.numerator)
+        return atom
+
+    def relate(self, vanishing: fmpq_mpoly) -> None:
+        self._relations.insert(0, vanishing)
+
+    def _spend(self, work: int) -> None:
+        self._work += work * self.coefficient_cost
+        if self._work > limits.NORMAL_FORM_WORK:
+            raise InputError("an exact check passes the limit on the size of a polynomial")
+
+    def _times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+        self._spend(10 + len(left) * len(right))
+        product = left * right
+        for relation in self._relations:
+            self._spend(len(product) * (len(relation) - 1))
+            product %= relation
+        return product
+
+    def _expand(self, polynomial: fmpq_mpoly, factors: Counter[int]) -> fmpq_mpoly:
+        for index in factors.elements():
+            polynomial = self._times(polynomial, self.factors[index])
+        return polynomial
+
+    def add(self, left: Quotient, right: Quotient) -> Quotient:
+        common = left.denominator | right.denominator
+        a, b = (self._expand(x.numerator, common - x.denominator) for x in (left, right))
+        self._spend(len(a) + len(b))
+        return self._quotient(a + b, common)
+
+    def mul(self, left: Quotient, right: Quotient) -> Quotient:
+        product = self._times(left.numerator, right.numerator)
+        return self._quotient(product, left.denominator + right.denominator)
+
+    def _quotient(self, numerator: fmpq_mpoly, denominator: Counter[int]) -> Quotient:
+        return Quotient(numerator, Counter() if numerator.is_zero() else denominator)
+
+    def power(self, base: Quotient, exponent: int) -> Quotient:
+        if exponent < 0:
+            return self.power(self.inverse(base), -exponent)
+        result = self.polynomial(1)
+        for _ in range(exponent):
+            result = self.mul(result, base)
+        return result
+
+    def inverse(self, value: Quotient) -> Quotient:
+        if value.numerator.is_zero():
+            raise InputError("a denominator is identically zero")
+        monomial = value.numerator.term_content()
+        rest = value.numerator / monomial
+        leading = rest.leading_coefficient()
+        denominator: Counter[int] = Counter()
+        for position, exponent in enumerate(monomial.degrees()):
+            if exponent:
+                denominator[self._factor(self._context.gen(position))] = int(exponent)
+        if not rest.is_constant():
+            denominator[self._factor(rest / leading)] += 1
+        numerator = self._expand(self._context.constant(1 / leading), value.denominator)
+        return Quotient(numerator, denominator)
+
+    def _factor(self, polynomial: fmpq_mpoly) -> int:
+        if polynomial not in self.factors:
+            self.factors.append(polynomial)
+        return self.factors.index(polynomial)

@@ -1,0 +1,94 @@
+"""Splits an expression into tokens, in ASCII or as pasted from a typeset page."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from ..errors import InputError, printable, quoted
+from . import limits
+
+_SYMBOLS = {
+    **{symbol: symbol for symbol in "+-*/^()"},
+    **dict.fromkeys("−–‐‑‒﹣－", "-"),
+    **dict.fromkeys("·⋅×∗∙", "*"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    "**": "^",
+}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWER = str.maketrans(_RAISED + "⁻", "0123456789-")
+_FRACTIONS = "¼½¾⅐-⅞"
+_NAME = rf"[^\W\d{_RAISED}{_FRACTIONS}][^\W{_RAISED}{_FRACTIONS}]*"
+_TOKEN = re.compile(
+    r"(?P<space>[\s\u200b\u2060\ufeff]+)"
+    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+    rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<fraction>[{_FRACTIONS}])|(?P<name>{_NAME})"
+    r"|(?P<symbol>\*\*|.)"
+)
+_ADVICE = {
+    ",": "Decimals take a point, as in 0.25, thousands take no separator, and functions take one "
+    "argument.",
+    "|": "The absolute value is not holomorphic, so it has no meaning in complex time.",
+    "=": "Write only the right-hand side.",
+    "√": "Write sqrt(…).",
+    "\\": "LaTeX is not read: write sin(x) and (a)/(b).",
+    **dict.fromkeys("[]{}", "Group with round brackets."),
+}
+
+
+@dataclass(frozen=True)
+class Token:
+    kind: str
+    """number, fraction, raised, name, end, or the operator itself."""
+    text: str
+    start: int
+    end: int
+
+
+def normal_name(name: str) -> str:
+    """One spelling for names that look alike, such as q₁ and q1."""
+    return unicodedata.normalize("NFKC", name.strip())
+
+
+def is_name(text: str) -> bool:
+    return len(text) <= 64 and re.fullmatch(_NAME, text) is not None
+
+
+def spelled_out(name: str) -> str:
+    """Greek letters by their names: p_θ is p_theta."""
+
+    def spell(letter: str) -> str:
+        words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
+        if len(words) != 4 or words[0] != "GREEK":
+            return letter
+        return words[3].lower() if words[1] == "SMALL" else words[3].title()
+
+    return "".join(map(spell, name))
+
+
+def located(text: str, position: int, message: str) -> InputError:
+    """An error that gives the position and points at it."""
+    line_start = text.rfind("\n", 0, position) + 1
+    line = f"line {text.count(chr(10), 0, position) + 1}, " if "\n" in text.strip() else ""
+    before = printable(text[max(line_start, position - 40) : position])
+    after = printable(text[position : position + 30].split("\n")[0])
+    pointer = f"\n    {before}{after}\n    {' ' * len(before)}^"
+    return InputError(f"{line}column {position - line_start + 1}: {message}{pointer}")
+
+
+def tokenize(text: str) -> list[Token]:
+    if len(text) > limits.EXPRESSION_CHARACTERS:
+        raise InputError(f"longer than the limit of {limits.EXPRESSION_CHARACTERS} characters")
+    tokens = []
+    for match in _TOKEN.finditer(text):
+        kind, word = str(match.lastgroup), match.group()
+        if kind == "symbol":
+            if word not in _SYMBOLS:
+                message = f"unexpected {quoted(word)}. {_ADVICE.get(word, '')}"
+                raise located(text, match.start(), message.strip())
+            kind = _SYMBOLS[word]
+        if kind != "space":
+            plain = normal_name(word.translate(_LOWER)).replace("−", "-").replace("⁄", "/")
+            tokens.append(Token(kind, plain, match.start(), match.end()))
+    return [*tokens, Token("end", "", len(text), len(text))]
