@@ -22,6 +22,9 @@ from .conversions import BallTable, ball_text, matrix_lines
 from .system import System
 from .transporting import check_digits, enclose
 
+_SPARE_BITS = 56
+"""A lasso passes close to singularities, out and back, and loses more than most paths."""
+
 
 @dataclass(frozen=True)
 class Generator:
@@ -75,7 +78,7 @@ def monodromy(system: System, base: str | None, digits: int) -> Monodromy:
             vertices = enclose_constants(path)
             if any(_winding(vertices, other) != (other is pole) for other in poles):
                 raise NoEnclosure("singularities lie too close together to be given a loop each")
-            matrix = enclose(equations, [], path, digits, Fraction(0)).matrix
+            matrix = enclose(equations, [], path, digits, Fraction(0), _SPARE_BITS).matrix
             generators.append(Generator(pole, vertices, matrix))
     return Monodromy(centre, generators)
 

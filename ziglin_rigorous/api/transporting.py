@@ -11,6 +11,7 @@ from typing import Any
 
 from flint import acb, acb_mat, arb
 
+from ..certificate.decimals import decimal_exponent
 from ..enclosure import transport as integrator
 from ..enclosure.balls import size_exponent
 from ..enclosure.field import Accuracy, Field, constant_column
@@ -86,14 +87,14 @@ def transport(
     start: str | Sequence[Any] | None = None,
     path: str | Sequence[Any] = (),
     *,
-    digits: int = DEFAULT_DIGITS,
+    digits: int | None = None,
     radius: Any = 0,
 ) -> Transport:
     """Encloses the solution and its variational matrix along a polygon in complex time.
 
-    The solution is at `start` at the first vertex. All radii come out below 10^-digits, unless
-    `radius` widens each real and imaginary part of the start. Raises NoEnclosure if the path meets
-    a singularity.
+    The solution is at `start` at the first vertex. All radii come out below 10^-digits (15
+    unless given), except that `radius` widens each real and imaginary part of the start. Raises
+    NoEnclosure if the path meets a singularity.
 
     >>> oscillator = System(coordinates=["q"], momenta=["p"], hamiltonian="(p^2 + q^2)/2")
     >>> transport(oscillator, [1, 0], [0, "pi"]).state[0].contains(-1)
@@ -102,24 +103,32 @@ def transport(
     equations = Equations(load(system).to_dict())
     point, vertices = start_point(equations, start), exact_numbers(path, "path")
     widening = parse_rational(as_text(radius), "radius")
-    check_digits(digits)
     if len(vertices) < 2:
         raise InputError("path: it needs at least two vertices; the first is the starting time")
     if widening < 0 or (widening and not point):
         raise InputError("radius: it cannot be negative, and a linear system has no start to widen")
+    if digits is None:
+        # With the spare bits, errors stay well below the width of the start.
+        digits = max(1, -2 - decimal_exponent(widening)) if widening else DEFAULT_DIGITS
+    check_digits(digits)
     return enclose(equations, point, vertices, digits, widening)
 
 
 def enclose(
-    equations: Equations, point: list[Node], vertices: list[Node], digits: int, widening: Fraction
+    equations: Equations,
+    point: list[Node],
+    vertices: list[Node],
+    digits: int,
+    widening: Fraction,
+    spare_bits: int = _SPARE_BITS,
 ) -> Transport:
     """Raises the precision until the radii are small enough."""
     # One bit for the disc round a rectangle, and its rounding in print.
     wanted = math.ceil(digits * math.log2(10)) + 1
-    bits, last_failure = wanted + _SPARE_BITS, None
+    bits, last_failure = wanted + spare_bits, None
     for _ in range(_RETRIES):
         try:
-            result = _run(equations, point, vertices, Accuracy.of(bits, bits), widening)
+            result = _run(equations, point, vertices, _accuracy(bits, widening), widening)
         except NoEnclosure as error:
             # More precision moves a failure that comes from rounding, but not a singularity.
             if widening or str(error) == last_failure:
@@ -134,6 +143,13 @@ def enclose(
             last_failure = None
         bits = min(bits + shortfall + 8, limits.PRECISION_BITS)
     raise NoEnclosure(last_failure or f"the radii do not fall below 1e-{digits}")
+
+
+def _accuracy(bits: int, widening: Fraction) -> Accuracy:
+    if not widening:
+        return Accuracy.of(bits, bits)
+    # A low order means short steps, on which the range of Df over a wide set is much tighter.
+    return Accuracy(bits, bits // 2, min(limits.ORDER, max(8, bits // 3)))
 
 
 def _run(

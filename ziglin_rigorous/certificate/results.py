@@ -15,7 +15,7 @@ from ..proof.theorem import Obstruction
 from ..system.equations import Equations
 from .decimals import PrintedBall, decimal_exponent, disc_contains, print_ball, rectangle
 
-_SPARE_ROOM = 30
+_SPARE_ROOM = 10
 """A stored disc is this much wider than needed, so that a later integrator's fits in it too."""
 _LOOSEST = Fraction(1, 100)
 """A stored disc wider than this share of the largest entry beside it says too little."""

@@ -69,7 +69,7 @@ def _build() -> argparse.ArgumentParser:
     add = command("transport", "enclose a solution and its variational matrix along a path")
     add("--from", dest="start", metavar="X", help='the start, such as "1,-2/5,-5/4,-3/10"')
     add("--path", required=True, metavar="T", help='the vertices in time, such as "1,1+i,i"')
-    add("--digits", type=int, default=15, metavar="N", help="radii below 10^-N (default: 15)")
+    add("--digits", type=int, metavar="N", help="radii below 10^-N (default: 15)")
     add("--radius", default="0", metavar="R", help="widen each part of the start by ±R")
 
     add = command("scan", "run a lattice of lassos in floating point; proves nothing")

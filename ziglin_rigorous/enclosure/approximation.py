@@ -8,13 +8,15 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import mul
 
-from flint import acb, acb_mat, acb_poly, acb_series, arb, arb_mat
+from flint import acb, acb_mat, acb_poly, acb_series, arb_mat
 
 from ..errors import NoEnclosure
-from .balls import identity, magnitudes, size_exponent
+from .balls import UNIT_INTERVAL, identity, size_exponent
 from .field import Field, bind
 from .matrix_model import MatrixModel
+from .recurrences import TaylorSolver
 
 
 class _SeriesAlgebra:
@@ -42,8 +44,8 @@ class Approximation:
 
     state: Sequence[Sequence[acb_poly]]
     matrix: Sequence[Sequence[acb_poly]]
-    slope: arb_mat
-    """An estimate of the largest |h·Df| on the step."""
+    growth: arb_mat
+    """A generous estimate of exp(L), where L bounds |h·Df| on the step."""
 
 
 @dataclass(frozen=True)
@@ -51,61 +53,67 @@ class _Jet:
     """Taylor coefficients at one parameter value, by power of τ."""
 
     state: list[acb_mat]
-    jacobian: list[acb_mat]
     matrix: list[acb_mat]
+    jacobian: list[acb_poly]
+
+
+def estimate_growth(slope: arb_mat) -> arb_mat:
+    if not all(entry.is_finite() for entry in slope.entries()):
+        raise NoEnclosure("the field is not finite")
+    return (slope * 1.125).exp().mid()
 
 
 class Expansion:
     """Taylor coefficients for a trial step, which serve for any multiple of it."""
 
-    def __init__(self, jets: list[_Jet], interpolation: acb_mat) -> None:
+    def __init__(self, field: Field, jets: list[_Jet], interpolation: acb_mat) -> None:
+        self._field = field
         self._jets = jets
         self._interpolation = interpolation
 
-    def reach(self, state_bits: int, matrix_bits: int) -> float:
+    def reach(self) -> float:
         """The multiple of the trial step at which the last terms have the wanted size."""
-        exponents = [10.0]
+        accuracy, exponents = self._field.accuracy, [10.0]
         for jet in self._jets:
-            scale = _log_size(jet.state[:2])
-            for terms, wanted in ((jet.state, scale - state_bits), (jet.matrix, -matrix_bits)):
+            # Relative to the state; the velocity stands in where the state passes through 0.
+            size = max(_log_size(jet.state[:1]), _log_size(jet.state[1:2]) - 20)
+            state_goal = size - accuracy.state_bits
+            for terms, goal in ((jet.state, state_goal), (jet.matrix, -accuracy.matrix_bits)):
                 for k in range(max(2, len(terms) - 2), len(terms)):
-                    exponents.append((wanted - _log_size([terms[k]])) / k)
+                    exponents.append((goal - _log_size([terms[k]])) / k)
         return float(2.0 ** max(-200.0, min(exponents)))
 
-    def slope(self, factor: acb) -> arb_mat:
-        bounds = [magnitudes(_horner(jet.jacobian, factor)) for jet in self._jets]
-        size = bounds[0].nrows()
-        columns = zip(*(bound.entries() for bound in bounds), strict=True)
-        return arb_mat(size, size, [max(column) for column in columns])
+    def growth(self, factor: acb) -> arb_mat:
+        slope, span = arb_mat(self._field.size, self._field.size), factor * UNIT_INTERVAL
+        for k, position in enumerate(self._field.entries):
+            slope[position] = max(jet.jacobian[k](span).abs_upper() for jet in self._jets)
+        return estimate_growth(slope * factor.real)
 
-    def approximation(self, factor: acb, slope: arb_mat) -> Approximation:
-        state = self._polynomials([jet.state[1:] for jet in self._jets], factor)
-        matrix = self._polynomials([jet.matrix[1:] for jet in self._jets], factor)
-        return Approximation(state, matrix, slope)
+    def approximation(self, factor: acb, growth: arb_mat) -> Approximation:
+        powers = [factor]
+        for _ in self._jets[0].state:
+            powers.append(powers[-1] * factor)
+        state = self._polynomials([jet.state[1:] for jet in self._jets], powers)
+        matrix = self._polynomials([jet.matrix[1:] for jet in self._jets], powers)
+        return Approximation(state, matrix, growth)
 
-    def _polynomials(self, samples: list[list[acb_mat]], factor: acb) -> list[list[acb_poly]]:
+    def _polynomials(self, samples: list[list[acb_mat]], powers: list[acb]) -> list[list[acb_poly]]:
         """For each entry, the polynomials in τ that multiply the powers of s."""
-        powers = [factor ** (k + 1) for k in range(len(samples[0]))]
-        rows = [
-            [c for m, power in zip(terms, powers, strict=True) for c in (m * power).mid().entries()]
-            for terms in samples
-        ]
+        rows: list[list[acb]] = [[] for _ in samples]
+        for row, terms in zip(rows, samples, strict=True):
+            for term in map(mul, terms, powers):
+                row += term.entries()
         if len(rows) > 1:
-            rows = (self._interpolation * acb_mat(rows)).mid().tolist()
+            rows = (self._interpolation * acb_mat(rows).mid()).mid().tolist()
         count = samples[0][0].nrows() * samples[0][0].ncols()
         return [[acb_poly(row[entry::count]) for row in rows] for entry in range(count)]
 
 
-def _horner(terms: list[acb_mat], factor: acb) -> acb_mat:
-    """The range of factor·Σ terms[k]·(factor·τ)ᵏ, from the leading terms."""
-    return MatrixModel(terms[:8]).at(factor * acb(arb(0, 1))) * factor
-
-
 def _log_size(terms: list[acb_mat]) -> int:
-    bounds = [entry.abs_upper() for term in terms for entry in term.entries()]
-    if not all(bound.is_finite() for bound in bounds):
+    total = sum(entry.abs_upper() for term in terms for entry in term.entries()) + acb(0).real
+    if not total.is_finite():
         raise NoEnclosure("the solution is not finite")
-    return size_exponent(max(bounds))
+    return size_exponent(total) - 1
 
 
 class Approximator:
@@ -113,9 +121,9 @@ class Approximator:
 
     def __init__(self, field: Field) -> None:
         self._field = field
-        self._algebra = _SeriesAlgebra(field.accuracy.order)
-        self._velocity = bind(field.velocity_program, self._algebra)
-        self._jacobian = bind(field.jacobian_program, self._algebra)
+        self._solver = TaylorSolver(field.velocity_program)
+        self._jacobian = bind(field.jacobian_program, _SeriesAlgebra(field.accuracy.order))
+        self._variational = _VariationalSolver(field)
         count = field.terms
         self._nodes = [acb(math.cos(math.pi * (k + 0.5) / count)) for k in range(count)]
         powers = acb_mat([[node**j for j in range(count)] for node in self._nodes])
@@ -123,41 +131,50 @@ class Approximator:
 
     def expand(self, start: MatrixModel, step: MatrixModel) -> Expansion:
         jets = [self._jet(start.at(s), step.at(s)[0, 0].mid(), s) for s in self._nodes]
-        return Expansion(jets, self._interpolation)
+        return Expansion(self._field, jets, self._interpolation)
 
     def _jet(self, start: acb_mat, step: acb, node: acb) -> _Jet:
         field, accuracy = self._field, self._field.accuracy
-        parameter = [self._algebra.constant(model.at(node)[0, 0]) for model in field.parameter]
-        origin = start.mid().entries()
-        state = [acb_series([x], prec=1) for x in origin]
-        for _ in range(accuracy.order - 1):
-            # Each Picard iteration makes one more term right, and lengthens the series by one.
-            length = state[0].prec
-            rates = self._velocity(state + parameter)
-            state = [
-                _cut(rate * step, length).integral() + x
-                for rate, x in zip(rates, origin, strict=True)
-            ]
+        parameter = [model.at(node)[0, 0] for model in field.parameter]
+        state = self._solver.solve(start.mid().entries() + parameter, step, accuracy.order)
         length = accuracy.matrix_order - 1
-        rates = self._jacobian([_cut(x, length) for x in state] + parameter)
-        jacobian = [acb_mat(field.size, field.size) for _ in range(length)]
-        for position, rate in zip(field.entries, rates, strict=True):
-            for term, coefficient in zip(jacobian, (rate * step).coeffs(), strict=False):
-                term[position] = coefficient.mid()
-        columns = [acb_mat([[x[k]] for x in state]) for k in range(accuracy.order)]
-        return _Jet(columns, jacobian, _fundamental_series(jacobian))
+        inputs = [*state, *([value] for value in parameter)]
+        rates = self._jacobian([acb_series(terms[:length], prec=length) for terms in inputs])
+        slopes = [(rate * step).coeffs() for rate in rates]
+        return _Jet(
+            [acb_mat(field.size, 1, terms) for terms in zip(*state, strict=True)],
+            self._variational.solve(slopes, length),
+            [acb_poly(terms) for terms in slopes],
+        )
 
 
-def _cut(series: acb_series, length: int) -> acb_series:
-    return series if series.prec <= length else acb_series(series.coeffs()[:length], prec=length)
+class _VariationalSolver:
+    """Solves Ξ' = AΞ term by term. The long sums run only over the block of A that varies."""
 
+    def __init__(self, field: Field) -> None:
+        self._size, self._entries = field.size, field.entries
+        jacobian = field.equations.state_jacobian
+        varying = [(i, j) for i, j in field.entries if not jacobian[i][j].is_constant] or [(0, 0)]
+        rows, columns = (sorted(set(indices)) for indices in zip(*varying, strict=True))
+        self._shape = len(rows), len(columns)
+        self._places = {(i, j): rows.index(i) * len(columns) + columns.index(j) for i, j in varying}
+        unit = identity(field.size).tolist()
+        self._spread = acb_mat([unit[i] for i in rows]).transpose()
+        self._gather = acb_mat([unit[j] for j in columns])
 
-def _fundamental_series(jacobian: list[acb_mat]) -> list[acb_mat]:
-    """Solves Ξ' = AΞ term by term."""
-    terms = [identity(jacobian[0].nrows())]
-    for k in range(len(jacobian)):
-        total = jacobian[k]
-        for j in range(k):
-            total += jacobian[j] * terms[k - j]
-        terms.append((total / (k + 1)).mid())
-    return terms
+    def solve(self, slopes: list[list[acb]], length: int) -> list[acb_mat]:
+        first, zeros = acb_mat(self._size, self._size), [acb(0)] * length
+        block = [zeros] * (self._shape[0] * self._shape[1])
+        for position, terms in zip(self._entries, slopes, strict=True):
+            first[position] = (terms or zeros)[0]
+            if position in self._places:
+                block[self._places[position]] = (terms[1:] + zeros)[:length]
+        later = [acb_mat(*self._shape, entries).mid() for entries in zip(*block, strict=True)]
+        series = [identity(self._size)]
+        gathered: list[acb_mat] = []
+        nothing = acb_mat(self._shape[0], self._size)
+        for k in range(1, length + 1):
+            memory = self._spread * sum(map(mul, later, reversed(gathered)), nothing)
+            gathered.append(self._gather * series[-1])
+            series.append(((first * series[-1] + memory) / k).mid())
+        return series

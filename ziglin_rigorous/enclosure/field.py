@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,7 +17,7 @@ from ..system.program import Algebra, Program, Value
 from .matrix_model import MatrixModel
 from .taylor_model import ModelAlgebra, TaylorModel
 
-_BITS_PER_ORDER = 2.9
+_BITS_PER_ORDER = 2.8
 """A step of about e⁻² of the radius of convergence is the cheapest, and gains this much a term."""
 
 
@@ -39,7 +40,8 @@ class Accuracy:
 
     @property
     def working_bits(self) -> int:
-        return max(64, self.state_bits + 12)
+        """Whole limbs, since Arb charges by the limb."""
+        return 64 * math.ceil((self.state_bits + 12) / 64)
 
 
 @dataclass(frozen=True)

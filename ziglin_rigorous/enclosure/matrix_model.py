@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
-from flint import acb, acb_mat, acb_poly, arb_mat
+from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
 from ..errors import NoEnclosure
 from .balls import UNIT_INTERVAL, disc, identity, magnitudes
@@ -88,8 +88,8 @@ class MatrixModel:
             terms[0] += dropped * UNIT_INTERVAL
         return MatrixModel(terms[:length])
 
-    def trace(self) -> list[acb]:
-        return [term.trace() for term in self.terms]
+    def transpose(self) -> MatrixModel:
+        return MatrixModel([term.transpose() for term in self.terms])
 
     def at(self, parameter: acb) -> acb_mat:
         """Contains the values for every s in the ball that lies in [−1, 1]."""
@@ -125,11 +125,11 @@ class MatrixModel:
         """Contains the inverse of every matrix in the model; raises NoEnclosure if it cannot."""
         size = self.shape[0]
         guess = self.approximate_inverse()
-        errors = (MatrixModel.identity(size) - guess * self).magnitudes()
-        # With guess·A = I − E, the inverse is (I + E + E² + …)·guess. The sum of all entries is a
-        # submultiplicative norm, and bounds each entry.
-        norm = sum(errors.entries()[1:], errors[0, 0])
+        error = MatrixModel.identity(size) - guess * self
+        # With guess·A = I − E, the inverse is (I + E + E² + …)·guess. The sum of the moduli of all
+        # entries is a submultiplicative norm, and bounds each entry.
+        norm = sum(error.magnitudes().entries(), arb(0))
         if not norm < 1:
             raise NoEnclosure("a matrix may be singular")
-        series = acb_mat(size, size, [disc(norm / (1 - norm))] * size**2)
-        return MatrixModel.identity(size).widened(series) * guess
+        tail = acb_mat(size, size, [disc(norm * norm / (1 - norm))] * size**2)
+        return guess + error.widened(tail) * guess

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
 from ..errors import NoEnclosure
-from .approximation import Approximation
+from .approximation import Approximation, estimate_growth
 from .balls import disc, discs, strictly_below
 from .field import Field
 from .matrix_model import MatrixModel
@@ -44,7 +44,7 @@ def validate(
     (h,) = length.scalars(order)
     rates = zip(field.velocity(path), path, strict=True)
     defect = _bounds([rate * h - p.polynomial_derivative() for rate, p in rates], 1)
-    tube = _choose_tube(guess.slope, spread + defect, field.accuracy.working_bits)
+    tube = _choose_tube(guess.growth, spread + defect, field.accuracy.working_bits)
 
     (h,) = length.scalars(matrix_order)
     radii = zip(path, tube.entries(), strict=True)
@@ -95,11 +95,11 @@ def _exponential(matrix: arb_mat) -> arb_mat:
     return matrix.exp()
 
 
-def _choose_tube(slope: arb_mat, need: arb_mat, bits: int) -> arb_mat:
-    """A guess at ρ, with room for L to exceed its estimate and for entries that are exactly 0."""
+def _choose_tube(growth: arb_mat, need: arb_mat, bits: int) -> arb_mat:
+    """A guess at ρ, with room to spare, also in entries that are exactly 0."""
     floor = sum(need.entries(), arb(2) ** (-4 * bits)) * arb(2) ** -20
     padded = arb_mat([[entry + floor] for entry in need.entries()])
-    return (_exponential(slope * 1.125) * padded * 1.25).mid()
+    return (growth * padded * 1.25).mid()
 
 
 def standstill(field: Field, start: MatrixModel, length: acb) -> Approximation:
@@ -107,5 +107,5 @@ def standstill(field: Field, start: MatrixModel, length: acb) -> Approximation:
     size, nothing = field.size, [acb_poly([])]
     jacobian = field.evaluate(field.equations.state_jacobian, start)
     return Approximation(
-        [nothing] * size, [nothing] * size**2, jacobian.scaled(length).magnitudes()
+        [nothing] * size, [nothing] * size**2, estimate_growth(jacobian.scaled(length).magnitudes())
     )

@@ -112,16 +112,15 @@ class _Flow:
                 raise NoEnclosure(f"no enclosure past t = {_format(time)}: {error}") from None
 
     def _advance(self, segment: MatrixModel, remaining: Fraction) -> Fraction:
-        accuracy = self.field.accuracy
         expansion = self.approximator.expand(self.reference, segment)
-        share = Fraction(expansion.reach(accuracy.state_bits, accuracy.matrix_bits))
+        share = Fraction(expansion.reach())
+        spread = self._spread()
         for _ in range(_ATTEMPTS):
-            share = _tame(expansion, share, remaining)
+            share, growth = _tame(expansion, share, remaining)
             factor = rational_ball(share)
-            guess = expansion.approximation(factor, expansion.slope(factor))
+            guess = expansion.approximation(factor, growth)
             try:
-                length = segment.scaled(factor)
-                step = validate(self.field, self.reference, self._spread(), length, guess)
+                step = validate(self.field, self.reference, spread, segment.scaled(factor), guess)
             except NoEnclosure:
                 share /= 2
             else:
@@ -130,16 +129,16 @@ class _Flow:
         raise NoEnclosure("a singularity is near, or the enclosure has grown too wide")
 
 
-def _tame(expansion: Expansion, share: Fraction, remaining: Fraction) -> Fraction:
+def _tame(expansion: Expansion, share: Fraction, remaining: Fraction) -> tuple[Fraction, arb_mat]:
     """Shortens a step until its growth factor is modest, and avoids a tiny last step."""
     while share >= min(remaining, _SHORTEST_SHARE):
         if share >= remaining:
             share = remaining
         else:
             share = Fraction(float(remaining / 2 if 2 * share > remaining else share))
-        growth = expansion.slope(rational_ball(share)).exp()
+        growth = expansion.growth(rational_ball(share))
         if all(growth[k, k] < _LARGEST_GROWTH for k in range(growth.nrows())):
-            return share
+            return share, growth
         share *= Fraction(3, 4)
     raise NoEnclosure("the path runs into a singularity")
 

@@ -50,9 +50,21 @@ def close_by_reversor(field: Field, witness: Witness) -> Loops:
         *outward, end = witness.times(path)
         end = within(witness.radius, end)
         back = [end.scaled(acb(2)) - vertex for vertex in reversed(outward)]
-        monodromy = mirror * arrival.matrix.inverse() * (mirror * arrival.matrix)
+        monodromy = mirror * _inverse(witness, arrival.matrix) * (mirror * arrival.matrix)
         loops.append(Loop([*outward, end, *back], monodromy))
     return Loops(shooting.base, loops)
+
+
+def _inverse(witness: Witness, matrix: MatrixModel) -> MatrixModel:
+    """A Hamiltonian's Ξ is symplectic, so its inverse Jᵀ·Ξᵀ·J loses no digits."""
+    if witness.equations.hamiltonian is None:
+        return matrix.inverse()
+    size = matrix.shape[0]
+    entries = [
+        (j - i == size // 2) - (i - j == size // 2) for i in range(size) for j in range(size)
+    ]
+    form = MatrixModel([acb_mat(size, size, entries)])
+    return form.transpose() * matrix.transpose() * form
 
 
 def _check_fixed(witness: Witness, reversor: AffineMap, points: Subspace) -> None:

@@ -19,7 +19,7 @@ from .documents import point_document
 from .witnesses import draft_witness, refined
 from .workshop import stages_for
 
-_PRECISIONS = ((76, 48), (116, 72), (180, 110))
+_PRECISIONS = ((84, 54), (116, 76), (180, 116))
 """Bits for the state and the matrix. The first that closes the proof is kept."""
 _CANDIDATES_TRIED = 2
 _EXACT = ("witness", "period", "invariant subspace", "invariant block", "reversor", "fixed set")

@@ -24,7 +24,7 @@ _FUSED = ("contract",)
 
 class _LanesType(types.Type):
     def __init__(self) -> None:
-        super().__init__(name="ComplexLanes")  # type: ignore[no-untyped-call]
+        super().__init__(name="ComplexLanes")
 
 
 _lanes = _LanesType()
@@ -32,7 +32,7 @@ _lanes = _LanesType()
 
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _PAIR)
+        super().__init__(manager, numba_type, _PAIR)  # type: ignore[no-untyped-call]
 
 
 register_model(_LanesType)(_LanesModel)

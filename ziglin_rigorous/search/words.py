@@ -20,7 +20,8 @@ _LARGEST_ENTRY = 1e9
 
 @cache
 def _words(count: int) -> list[Word]:
-    """Reduced words up to inversion, shortest first; then powers, for nearly trivial unipotents."""
+    """Short reduced words; then powers, for nearly trivial unipotents; then longer mixtures, as
+    each reflection splits off only one eigenvalue."""
     letters = [sign * k for k in range(1, count + 1) for sign in (1, -1)]
     reduced = (
         word
@@ -30,7 +31,10 @@ def _words(count: int) -> list[Word]:
         if length == 1 or len(set(word)) > 1
     )
     pairs = [(a, b) for a, b in product(letters, repeat=2) if a > 0 and a != abs(b)]
-    return [*islice(reduced, 400), *((a,) * n + (b,) * n for n in (4, 8) for a, b in pairs[:20])]
+    powers = [(a,) * n + (b,) * n for n in (4, 8) for a, b in pairs[:20]]
+    random = np.random.default_rng(0)
+    mixed = [tuple(random.choice(letters, 4 + k // 40).tolist()) for k in range(40 * count)]
+    return [*islice(reduced, 200), *powers, *mixed]
 
 
 def word_value(word: Word, matrices: Sequence[Array]) -> Array:
