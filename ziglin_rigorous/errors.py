@@ -41,6 +41,11 @@ def quoted(text: str, limit: int = 60) -> str:
     return f"'{printable(text[:limit])}{'…' if len(text) > limit else ''}'"
 
 
+def path_problem(error: Exception) -> str:
+    """Why a path failed. Python raises ValueError for a NUL, and RuntimeError for a link loop."""
+    return getattr(error, "strerror", None) or printable(str(error))
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that names the nearest known word, or all of them."""
     choices = sorted(known)

@@ -4,31 +4,31 @@ from __future__ import annotations
 
 import os
 import secrets
+import shutil
 from pathlib import Path
 
-from .errors import InputError, printable
+from .errors import InputError, path_problem, printable
 
 
 def _scratch_beside(path: Path) -> Path:
-    return path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.tmp")
+    return path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.tmp")
 
 
-def _cannot_write(path: Path, reason: str | None) -> InputError:
+def _cannot_write(path: Path, reason: str) -> InputError:
     return InputError(f"cannot write {printable(str(path))}: {reason}")
 
 
 def check_writable(path: Path) -> None:
     """Raises now the error that writing would raise after a long job."""
     try:
-        if path.exists() and not path.is_file():
-            raise _cannot_write(path, "it is a folder or a device")
-        if path.exists() and not os.access(path, os.W_OK):
-            raise _cannot_write(path, "it is read-only")
-        scratch = _scratch_beside(path.resolve())
-        scratch.touch(exist_ok=False)
-        scratch.unlink()
-    except OSError as error:
-        raise _cannot_write(path, error.strerror) from None
+        if not path.exists() or (path.is_file() and os.access(path, os.W_OK)):
+            scratch = _scratch_beside(path.resolve())
+            scratch.touch(exist_ok=False)
+            scratch.unlink()
+            return
+    except (OSError, ValueError, RuntimeError) as error:
+        raise _cannot_write(path, path_problem(error)) from None
+    raise _cannot_write(path, "it is read-only" if path.is_file() else "it is a folder or a device")
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
@@ -40,8 +40,10 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             file.write(content.encode() if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
         scratch.replace(target)
-    except OSError as error:
-        raise _cannot_write(path, error.strerror) from None
+    except (OSError, UnicodeEncodeError) as error:
+        raise _cannot_write(path, path_problem(error)) from None
     finally:
         scratch.unlink(missing_ok=True)

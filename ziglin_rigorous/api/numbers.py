@@ -3,25 +3,45 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, quoted, suggestion
+from ..system import limits
+from ..system.tokens import normal_name, spelled_out
 
 
 def as_text(value: Any) -> str:
     """A float means the decimal that it prints as: 0.1 is 1/10."""
-    if isinstance(value, str):
-        return value
-    if type(value).__module__.startswith("sympy"):
+    try:
+        text = _printed(value)
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        raise InputError("a number or an expression passes the limit on size") from None
+    if text is None:
+        raise InputError(
+            f"expected a number, text or a SymPy expression, not {type(value).__name__}"
+        )
+    return text
+
+
+def _printed(value: Any) -> str | None:
+    if isinstance(value, bool):
+        return None
+    if _is_sympy(value):
         return _from_sympy(value)
-    if isinstance(value, numbers.Rational | Decimal) or type(value).__name__ in ("fmpq", "fmpz"):
-        return str(value)
-    if isinstance(value, numbers.Real):
+    if isinstance(value, str | numbers.Real | Decimal) or type(value).__name__ in ("fmpq", "fmpz"):
         return str(value)
     if isinstance(value, numbers.Complex):
-        return f"({value.real})+({value.imag})*sqrt(-1)"
-    raise InputError(f"expected a number, text or a SymPy expression, not {type(value).__name__}")
+        return f"({value.real!s})+({value.imag!s})*sqrt(-1)"
+    return None
+
+
+def _is_sympy(value: Any) -> bool:
+    """Told without importing SymPy, which is slow to load."""
+    return hasattr(value, "free_symbols") and hasattr(value, "atoms")
 
 
 def _from_sympy(expression: Any) -> str:
@@ -34,18 +54,46 @@ def _from_sympy(expression: Any) -> str:
         "_print_sec": lambda printer, node: f"(1/cos({printer.doprint(node.args[0])}))",
         "_print_csc": lambda printer, node: f"(1/sin({printer.doprint(node.args[0])}))",
     }
-    symbols: set[Any] = getattr(expression, "free_symbols", set())
-    if len({symbol.name for symbol in symbols}) < len(symbols):
+    if len(set(map(str, expression.free_symbols))) < len(expression.free_symbols):
         raise InputError("two different SymPy symbols have the same name")
     return str(type("Printer", (StrPrinter,), methods)({"full_prec": False}).doprint(expression))
 
 
-def as_texts(value: Any) -> Any:
-    """The same through lists, dictionaries and matrices."""
-    if isinstance(value, dict):
-        return {as_text(key): as_text(entry) for key, entry in value.items()}
+def as_texts(value: Any, depth: int = 0) -> Any:
+    """The same through lists, dictionaries, arrays and matrices."""
+    if depth > limits.FILE_NESTING:
+        raise InputError(f"nested past the limit of {limits.FILE_NESTING}")
+    if isinstance(value, Mapping):
+        table = {as_text(key): as_text(entry) for key, entry in value.items()}
+        if len(table) < len(value):
+            raise InputError("a name is given twice")
+        return table
     if getattr(value, "is_Matrix", False):
-        value = list(value) if value.cols == 1 < value.rows else value.tolist()
-    elif hasattr(value, "tolist"):
-        value = value.tolist()
-    return [as_texts(x) for x in value] if isinstance(value, list | tuple) else as_text(value)
+        value = list(value) if 1 in value.shape else value.tolist()
+    elif hasattr(value, "tolist") and not hasattr(value, "ndim"):
+        value = value.tolist()  # Not for NumPy, whose tolist would lengthen a float32's decimals.
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+        return [as_texts(entry, depth + 1) for entry in value]
+    return as_text(value)
+
+
+def check_symbols(values: Any, declared: Collection[str]) -> None:
+    """Refuses SymPy expressions whose text would be read as something else.
+
+    An undeclared symbol I would become √−1, and SymPy's pi a declared name.
+    """
+    known = set(map(spelled_out, declared))
+    for expression in _expressions(values):
+        for name in sorted(map(str, expression.free_symbols)):
+            if spelled_out(normal_name(name)) not in known:
+                raise InputError(f"{quoted(name)} is not declared. {suggestion(name, declared)}")
+        if "pi" in known and any(type(atom).__name__ == "Pi" for atom in expression.atoms()):
+            raise InputError("the number pi and a symbol named pi both occur; rename the symbol")
+
+
+def _expressions(value: Any) -> Iterator[Any]:
+    if _is_sympy(value):
+        yield value
+    elif isinstance(value, Mapping | list | tuple) or getattr(value, "ndim", 0):
+        for entry in value.values() if isinstance(value, Mapping) else value:
+            yield from _expressions(entry)

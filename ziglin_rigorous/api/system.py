@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, printable, quoted, suggestion
-from ..system.description import Description, describe, form_of, with_parameters
+from ..system.description import Description, declared_names, describe, form_of, with_parameters
 from ..system.equations import Equations
 from ..system.source import parse_system, read_system
-from .numbers import as_texts
+from .numbers import as_texts, check_symbols
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -50,8 +50,11 @@ class System:
     """
 
     def __init__(self, **table: Any) -> None:
+        if getattr(table.get("matrix"), "is_Matrix", False):
+            table["matrix"] = table["matrix"].tolist()  # Even a 1×1 matrix keeps its rows.
         self._description = describe({key: as_texts(value) for key, value in table.items()})
         self._variables = Equations(self._description).names
+        check_symbols(table, declared_names(self._description) + self._variables)
 
     @classmethod
     def from_sympy(
@@ -77,8 +80,10 @@ class System:
         return cls.from_file(example_path(name))
 
     def with_parameters(self, values: Mapping[Any, Any] | None = None, /, **more: Any) -> System:
-        changes = as_texts({**(values or {}), **more})
-        return System(**with_parameters(self._description, changes))
+        changes = {**(values or {}), **more}
+        description = with_parameters(self._description, as_texts(changes))
+        check_symbols(changes, declared_names(description))
+        return System(**description)
 
     @property
     def name(self) -> str:

@@ -11,8 +11,9 @@ from typing import Any, NoReturn
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
-from ..errors import InputError, Rejected, printable, quoted
+from ..errors import InputError, Rejected, printable, quoted, require
 from ..system import limits
+from ..system.description import text_length
 from ..system.source import read_text
 
 Document = dict[str, Any]
@@ -21,6 +22,7 @@ FORMAT = "ziglin-certificate"
 VERSION = 1
 SCHEMA_PATH = Path(__file__).with_name("schema.json")
 _LINE_WIDTH = 100
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def read_document(path: Path) -> Document:
@@ -29,7 +31,8 @@ def read_document(path: Path) -> Document:
 
 def parse_document(text: str) -> Document:
     """Raises InputError unless the text is JSON that calls itself a certificate we can read."""
-    if len(text) > limits.CERTIFICATE_BYTES or text.count(",") > limits.CERTIFICATE_VALUES:
+    values = max(text.count(","), text.count("[") + text.count("{"))
+    if len(text) > limits.CERTIFICATE_BYTES or values > limits.CERTIFICATE_VALUES:
         raise InputError(
             f"past the limit of {limits.CERTIFICATE_BYTES} bytes or "
             f"{limits.CERTIFICATE_VALUES} values"
@@ -45,7 +48,7 @@ def parse_document(text: str) -> Document:
         raise InputError(f"not valid JSON: {error}") from None
     except (RecursionError, ValueError):
         raise InputError("nesting or an integer passes the limit") from None
-    _check_nesting(document, 0)
+    _check_values(document, 0)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'not a certificate: it lacks "format": "{FORMAT}"')
     version = document.get("version")
@@ -71,12 +74,14 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return table
 
 
-def _check_nesting(value: object, depth: int) -> None:
+def _check_values(value: object, depth: int) -> None:
     if depth > limits.FILE_NESTING:
         raise InputError(f"nested past the limit of {limits.FILE_NESTING}")
+    if isinstance(value, str) and _SURROGATE.search(value):
+        raise InputError(f"{quoted(value)} holds half of a surrogate pair, which is not text")
     if isinstance(value, dict | list):
-        for entry in value.values() if isinstance(value, dict) else value:
-            _check_nesting(entry, depth + 1)
+        for entry in [*value, *value.values()] if isinstance(value, dict) else value:
+            _check_values(entry, depth + 1)
 
 
 @cache
@@ -94,6 +99,12 @@ def check_schema(document: Document) -> None:
     error = next(iter(_validator("").iter_errors(document)), None)
     if error is not None:
         _reject(best_match([error]))
+    for holder in document["range"]["pieces"] if "range" in document else [document]:
+        require(
+            text_length(holder["witness"]) <= limits.WITNESS_CHARACTERS,
+            "format",
+            f"a witness has more text than the limit of {limits.WITNESS_CHARACTERS} characters",
+        )
 
 
 def _reject(error: Any) -> NoReturn:

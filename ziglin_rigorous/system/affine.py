@@ -16,14 +16,19 @@ class AffineMap:
     def __init__(self, equations: Equations, images: Sequence[Node]) -> None:
         self.equations = equations
         variables = equations.variables
-        self.images = list(images)
-        self.substitution = dict(zip(variables, images, strict=True))
         self.linear = [partial_derivatives(image, variables) for image in images]
         if not all(entry.is_constant for row in self.linear for entry in row):
             raise InputError("the map is not affine")
         self.offset = substitute(images, dict.fromkeys(variables, equations.graph.zero))
         if not all(entry.is_constant for entry in self.offset):
             raise InputError("the map depends on more than the variables")
+        # The text may hide an undefined term, as (x + c) − c does, and identities say nothing
+        # where a term is undefined. So the map is rebuilt from constants that are shown to exist.
+        equations.check_constants([*self.offset, *(entry for row in self.linear for entry in row)])
+        self.images = [
+            x + c for x, c in zip(self.push_forward(variables), self.offset, strict=True)
+        ]
+        self.substitution = dict(zip(variables, self.images, strict=True))
 
     def pull_back(self, functions: Iterable[Node]) -> list[Node]:
         """Each function, composed with this map."""

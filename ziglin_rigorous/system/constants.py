@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
-from flint import acb, arb, fmpq, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpz_poly
 
 from ..errors import InputError
 from . import limits
@@ -17,17 +18,21 @@ def rational_ball(value: Fraction) -> acb:
     return acb(fmpq(value.numerator, value.denominator))
 
 
-def enclose_constants(nodes: Iterable[Node]) -> list[acb]:
-    """Finite balls that contain the constants; raises InputError for one that has none."""
+def enclose_constants(nodes: Iterable[Node], known: dict[Node, acb] | None = None) -> list[acb]:
+    """Finite balls that contain the constants; raises InputError for one that has none.
+
+    `known` carries balls from one call to the next.
+    """
     nodes = list(nodes)
     largest = arb(2) ** limits.NUMBER_BITS
-    balls: dict[Node, acb] = {}
-    for node in ancestors(nodes):
-        ball = balls[node] = _enclose(node, [balls[arg] for arg in node.args])
+    balls = {} if known is None else known
+    for node in ancestors(nodes, balls):
+        ball = _enclose(node, [balls[arg] for arg in node.args])
         if not (ball.is_finite() and ball.abs_upper() < largest):
             raise InputError(
                 "a constant is undefined (as 1/0 or log(0) is), or past the size limit"
             )
+        balls[node] = ball
     return [balls[node] for node in nodes]
 
 
@@ -40,7 +45,7 @@ def _enclose(node: Node, args: list[acb]) -> acb:
         case "pi":
             return acb.pi()
         case "algebraic":
-            return _nearest_root(*node.value)
+            return _nearest_root(node.value[0], node.value[1], ctx.prec)
         case "root":
             return args[0].root(node.value)
         case "add":
@@ -52,7 +57,8 @@ def _enclose(node: Node, args: list[acb]) -> acb:
     return {"exp": acb.exp, "log": acb.log, "sin": acb.sin, "cos": acb.cos}[node.op](args[0])
 
 
-def _nearest_root(coefficients: tuple[int, ...], near: Node) -> acb:
+@lru_cache(maxsize=16)
+def _nearest_root(coefficients: tuple[int, ...], near: Node, _precision: int) -> acb:
     """The root that is provably nearer to `near` than any other, so the same at each precision."""
     (target,) = enclose_constants([near])
     isolated: Any = fmpz_poly(list(coefficients)).complex_roots()

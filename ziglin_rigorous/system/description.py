@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import InputError, quoted, suggestion
+from ..errors import InputError, printable, quoted, suggestion
 from . import limits
 from .tokens import is_name, normal_name, spelled_out
 
@@ -37,10 +37,11 @@ def describe(table: Mapping[str, Any]) -> Description:
     for key in table:
         if key not in _READERS:
             raise InputError(f"unknown key {quoted(key)}. {suggestion(key, _READERS)}")
-    parameters = table.get("parameters")
-    for form in FORMS:
-        if isinstance(parameters, Mapping) and form in parameters:
-            raise InputError(f"'{form}' stands below [parameters]; move it above that line")
+    for section in ("parameters", "cyclic"):
+        entries = table.get(section)
+        for key, value in entries.items() if isinstance(entries, Mapping) else ():
+            if key in FORMS or (key in _READERS and isinstance(value, list)):
+                raise InputError(f"'{key}' stands below [{section}]; move it above that line")
     form = form_of(table)
     for key in FORMS[form]:
         if key not in table:
@@ -51,7 +52,22 @@ def describe(table: Mapping[str, Any]) -> Description:
             raise InputError(f"the key '{key}' does not go with '{form}'")
     description = {key: _READERS[key](table[key], key) for key in allowed if key in table}
     _check_lengths(description, form)
+    if text_length(description) > limits.SYSTEM_FILE_BYTES:
+        raise InputError(f"more text than the limit of {limits.SYSTEM_FILE_BYTES} characters")
     return description
+
+
+def text_length(value: object) -> int:
+    """The characters in all the texts of a table."""
+    if isinstance(value, dict | list):
+        return sum(map(text_length, value.values() if isinstance(value, dict) else value))
+    return len(value) if isinstance(value, str) else 0
+
+
+def declared_names(description: Description) -> list[str]:
+    keys = ("coordinates", "momenta", "velocities", "variables", "parameters")
+    time = [description["time"]] if "time" in description else []
+    return time + [name for key in keys for name in description.get(key, ())]
 
 
 def with_parameters(description: Description, values: Mapping[str, object]) -> Description:
@@ -89,6 +105,10 @@ def _text(value: object, where: str) -> str:
     return str(value).strip()
 
 
+def _title(value: object, where: str) -> str:
+    return printable(" ".join(_text(value, where).split()))
+
+
 def _name(value: object, where: str) -> str:
     text = _text(value, where)
     if not (is_name(text) and is_name(normal_name(text))):
@@ -124,7 +144,7 @@ def _values(value: object, where: str) -> dict[str, str]:
 
 
 _READERS = {
-    "name": _text,
+    "name": _title,
     "coordinates": _names,
     "momenta": _names,
     "velocities": _names,

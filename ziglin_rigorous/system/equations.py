@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+
+from flint import acb
 
 from ..errors import InputError, quoted
 from . import limits
 from .constants import enclose_constants
 from .context import precision
-from .description import Description, form_of
+from .description import Description, declared_names, form_of
 from .graph import Graph, Node, ancestors, partial_derivatives
 from .identities import all_zero
 from .lagrangian import legendre_transform
@@ -37,6 +39,8 @@ class Equations:
         self.hamiltonian: Node | None = None
         self.names: list[str] = []
         self.variables: list[Node] = []
+        self._balls: dict[Node, acb] = {}
+        self._reserved = declared_names(description)
 
         for name, text in description.get("parameters", {}).items():
             value = self.parameter[0] if name == varying else self.parse(text, f"parameter {name}")
@@ -51,15 +55,27 @@ class Equations:
         self.state_field = self.field + [
             self.graph.dot(self.gradient(sheet.variable), self.field) for sheet in self.sheets.items
         ]
-        inputs = sum(node.support for node in self.state + self.parameter)
-        self.guards = [node for node in self.graph.reciprocals if not node.support & ~inputs]
-        """Every reciprocal in the text, even one that the field no longer mentions."""
-        with precision(256):
-            enclose_constants(n for n in ancestors(self.field + self.guards) if n.is_constant)
+        self.guards = list(self.graph.reciprocals)
+        """Every reciprocal in the equations' text, even one that the field no longer mentions."""
+        self.check_constants(self.field + self.guards)
+        self._reserved = []
         self.integrals = [self.parse(t, "integrals") for t in description.get("integrals", [])]
 
     def parse(self, text: str, where: str, scope: Mapping[str, Node] | None = None) -> Node:
-        return parse(text, where, self.scope if scope is None else scope, self.graph, self.sheets)
+        """An expression in which every constant is defined."""
+        names = self.scope if scope is None else scope
+        node = parse(text, where, names, self.graph, self.sheets, self._reserved)
+        try:
+            self.check_constants([node])
+        except InputError as error:
+            raise InputError(f"{where}: {error}") from None
+        return node
+
+    def check_constants(self, nodes: Iterable[Node]) -> None:
+        """Raises InputError unless each constant within these expressions has a finite ball."""
+        constants = [node for node in ancestors(nodes, self._balls) if node.is_constant]
+        with precision(256):
+            enclose_constants(constants, self._balls)
 
     def gradient(self, node: Node) -> list[Node]:
         return self.sheets.gradient(node, self.variables)

@@ -6,7 +6,7 @@ every reciprocal is remembered, so that a proof can show that no denominator van
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -160,13 +160,13 @@ class Graph:
         return self.sum(a * b for a, b in zip(left, right, strict=True))
 
 
-def ancestors(outputs: Iterable[Node]) -> list[Node]:
-    """The outputs and all that they are built from, arguments first."""
-    seen = set(outputs)
+def ancestors(outputs: Iterable[Node], done: Container[Node] = ()) -> list[Node]:
+    """The outputs and all that they are built from, arguments first, stopping at `done`."""
+    seen = {node for node in outputs if node not in done}
     pending = list(seen)
     while pending:
         for arg in pending.pop().args:
-            if arg not in seen:
+            if arg not in seen and arg not in done:
                 seen.add(arg)
                 pending.append(arg)
     return sorted(seen, key=lambda node: node.index)
@@ -194,11 +194,13 @@ def substitute(outputs: Iterable[Node], images: Mapping[Node, Node]) -> list[Nod
 def partial_derivatives(output: Node, variables: Iterable[Node]) -> list[Node]:
     """Reverse-mode differentiation, which treats all variables as independent."""
     graph = output.graph
+    variables = list(variables)
+    wanted = sum({variable.support for variable in variables})
     adjoint = {output: graph.one}
     for node in reversed(ancestors([output])):
-        if not node.is_constant:
+        if node.support & wanted:
             for arg, slope in zip(node.args, _slopes(node), strict=True):
-                if not arg.is_constant:
+                if arg.support & wanted:
                     adjoint[arg] = adjoint.get(arg, graph.zero) + adjoint[node] * slope
     return [adjoint.get(variable, graph.zero) for variable in variables]
 

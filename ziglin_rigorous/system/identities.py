@@ -3,6 +3,9 @@
 An expression becomes a fraction of polynomials in atoms: the variables, i, pi, roots and
 exponentials. Only true relations between atoms are used, so a zero numerator proves the identity
 wherever the expression is defined. A relation that is not known here can only lose an identity.
+
+Of an expression that is defined nowhere, such as 1/(r − x)/(r + x) with r = sqrt(x²), the answer
+says nothing. A caller must also show that its denominators are non-zero at some point.
 """
 
 from __future__ import annotations
@@ -50,6 +53,7 @@ class NormalForm:
     def __init__(self, roots: Mapping[Node, tuple[int, Node]]) -> None:
         self._roots = roots
         self._divisions: dict[Hashable, int] = {}
+        self._common_denominator = 1
         self.ring = QuotientRing()
         self.restart()
 
@@ -59,11 +63,18 @@ class NormalForm:
         self._i = self.ring.root("i", 2, self.ring.polynomial(-1))
 
     def of(self, expression: Node) -> Quotient:
-        for node in ancestors([expression]):
-            if node not in self._values:
-                self.ring.coefficient_cost = 1 + node.weight // 256
-                self._values[node] = self.convert(node, [self._values[a] for a in node.args])
+        for node in ancestors([expression], self._values):
+            args = [self._values[arg] for arg in node.args]
+            self.ring.coefficient_cost = 1 + self._coefficient_bits(node, args) // 256
+            self._values[node] = self.convert(node, args)
         return self._values[expression]
+
+    def _coefficient_bits(self, node: Node, args: list[Quotient]) -> int:
+        """An estimate, for the limit on work: sums of fractions multiply their denominators."""
+        if node.op == "rational":
+            self._common_denominator = lcm(self._common_denominator, node.value.denominator)
+        factors = sum(len(arg.denominator) for arg in args)
+        return node.weight * (1 + factors // 4) + self._common_denominator.bit_length()
 
     def convert(self, node: Node, args: list[Quotient]) -> Quotient:
         ring = self.ring
@@ -85,15 +96,19 @@ class NormalForm:
             case "root" if node.args[0].op == "rational":
                 return self._rational_root(node.args[0].value, node.value)
             case "root":
-                return ring.root(node, node.value, args[0])
+                return self._root(node, node.value, args[0])
             case "algebraic" if not ring.knows(node):
                 number = ring.atom(node).numerator
                 terms = (c * number**k for k, c in enumerate(node.value[0]))
                 ring.relate(sum(terms, 0 * number))
             case "variable" if node in self._roots:
                 degree, radicand = self._roots[node]
-                return ring.root(node, degree, self.of(radicand))
+                return self._root(node, degree, self.of(radicand))
         return ring.atom("pi" if node.op == "pi" else node)
+
+    def _root(self, node: Node, degree: int, radicand: Quotient) -> Quotient:
+        """A restart may rewrite the radicand; the root then needs a new atom and relation."""
+        return self.ring.root((node, self.ring.index(radicand.numerator)), degree, radicand)
 
     def _rational(self, value: Fraction) -> Quotient:
         return self.ring.polynomial(fmpq(value.numerator, value.denominator))

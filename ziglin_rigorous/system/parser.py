@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from ..errors import InputError, quoted, suggestion
@@ -20,10 +20,20 @@ _NOT_HOLOMORPHIC = re.compile(
 )
 
 
-def parse(text: str, where: str, names: Mapping[str, Node], graph: Graph, sheets: Sheets) -> Node:
-    """Raises InputError, naming `where` and the position, unless all of the text is understood."""
+def parse(
+    text: str,
+    where: str,
+    names: Mapping[str, Node],
+    graph: Graph,
+    sheets: Sheets,
+    reserved: Sequence[str] = (),
+) -> Node:
+    """Raises InputError, naming `where` and the position, unless all of the text is understood.
+
+    A name in `reserved` is declared, so it never means i or pi, even where `names` lacks it.
+    """
     try:
-        return _Parser(text, names, graph, sheets).whole()
+        return _Parser(text, names, graph, sheets, reserved).whole()
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
 
@@ -41,9 +51,21 @@ def parse_rational(text: str, where: str) -> Fraction:
 
 
 class _Parser:
-    def __init__(self, text: str, names: Mapping[str, Node], graph: Graph, sheets: Sheets) -> None:
+    def __init__(
+        self,
+        text: str,
+        names: Mapping[str, Node],
+        graph: Graph,
+        sheets: Sheets,
+        reserved: Sequence[str],
+    ) -> None:
         self.text, self.names, self.graph, self.sheets = text, names, graph, sheets
+        self.reserved = set(map(spelled_out, reserved))
+        self.spellings: dict[str, list[Node]] = {}
+        for name, node in names.items():
+            self.spellings.setdefault(spelled_out(name), []).append(node)
         self.tokens = tokenize(text)
+        self.shown = list(map(_shown, self.tokens))
         self.position = 0
         self.depth = 0
 
@@ -78,7 +100,7 @@ class _Parser:
             raise self.error(token, "a closing bracket is missing")
         if token.kind == ")":
             raise self.error(token, "this bracket closes nothing")
-        if token.kind == "raised":
+        if token.kind in ("raised", "^"):
             raise self.error(token, "a power of a power needs brackets")
         fix = quoted(f"{self.text[previous.start : previous.end]}*{token.text}")
         raise self.error(token, f"an operator is missing. For a product, write {fix}.")
@@ -122,7 +144,7 @@ class _Parser:
         return self.at(token, self.raised, base, exponent, text)
 
     def source(self, first: int, stop: int) -> str:
-        return "".join(t.kind if len(t.kind) == 1 else _shown(t) for t in self.tokens[first:stop])
+        return "".join(self.shown[first:stop])
 
     def raised(self, base: Node, exponent: Node, text: str) -> Node:
         if exponent.op != "rational":
@@ -158,10 +180,13 @@ class _Parser:
         suffix = self.ahead
         if suffix.text not in ("i", "j", "I") or suffix.start != number.end:
             return self.graph.one
-        if suffix.text in self.names:
+        if suffix.text in self.names or suffix.text in self.reserved:
             return self.graph.one
-        before, after = self.tokens[self.position - 2], self.tokens[self.position + 1]
-        if before.kind in ("/", "^") or after.kind in ("^", "raised"):
+        before = self.position - 2
+        while self.tokens[before].kind in ("+", "-"):
+            before -= 1
+        after = self.tokens[self.position + 1]
+        if self.tokens[before].kind in ("/", "^") or after.kind in ("^", "raised"):
             raise self.error(suffix, "ambiguous. Use * and brackets, as in (1/2)*i or 1/(2*i).")
         self.take()
         return self.graph.i
@@ -170,9 +195,12 @@ class _Parser:
         if token.text in self.names:
             return self.names[token.text]
         word = spelled_out(token.text)
-        matches = [node for name, node in self.names.items() if spelled_out(name) == word]
-        if len(matches) == 1:
-            return matches[0]
+        if len(self.spellings.get(word, ())) == 1:
+            return self.spellings[word][0]
+        if word in self.spellings:
+            raise self.error(token, f"{quoted(token.text)} could be either of two declared names")
+        if word in self.reserved:
+            raise self.error(token, f"{quoted(token.text)} is not a parameter declared above this")
         if word in ("pi", "i", "I"):
             return self.graph.pi if word == "pi" else self.graph.i
         if word in FUNCTIONS:
@@ -185,6 +213,8 @@ class _Parser:
             return self.at(token, self.function, word, argument, text)
         if self.ahead.kind != "(":
             advice = suggestion(token.text, [*self.names, "pi"])
+            if word in ("e", "E"):
+                advice = "The exponential is written exp(x)."
             raise self.error(token, f"{quoted(token.text)} is not declared. {advice}")
         if _NOT_HOLOMORPHIC.fullmatch(word):
             raise self.error(token, f"{word} is not holomorphic, so it has no complex-time flow")
@@ -206,4 +236,7 @@ class _Parser:
 
 
 def _shown(token: Token) -> str:
+    """The token in ASCII, for the label of a root or logarithm."""
+    if len(token.kind) == 1:
+        return token.kind
     return {"raised": f"^{token.text}", "fraction": f"({token.text})"}.get(token.kind, token.text)

@@ -11,6 +11,11 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from ..errors import InputError
 from . import limits
 
+_OPERATION_COST = 60
+"""The fixed cost of an operation, in products of two terms."""
+_TERM_COST = 4
+"""The same for a term that is kept in memory."""
+
 
 @dataclass(frozen=True)
 class Quotient:
@@ -29,6 +34,7 @@ class QuotientRing:
         self.factors: list[fmpq_mpoly] = []
         self._work = 0
         self.coefficient_cost = 1
+        self._exponent_cost = 1
 
     def polynomial(self, value: fmpq_mpoly | object) -> Quotient:
         return Quotient(self._context.constant(0) + value, Counter())  # type: ignore[operator]
@@ -53,28 +59,48 @@ class QuotientRing:
         known = self.knows(key)
         atom = self.atom(key)
         if not known and not radicand.denominator:
+            self._admit_exponent(degree)
             self.relate(atom.numerator**degree - radicand.numerator)
         return atom
 
     def relate(self, vanishing: fmpq_mpoly) -> None:
+        if vanishing.is_constant():  # From 1 = 0, anything would follow.
+            raise InputError("an algebraic number needs a polynomial that is not constant")
         self._relations.insert(0, vanishing)
 
-    def _spend(self, work: int) -> None:
-        self._work += work * self.coefficient_cost
-        if self._work > limits.NORMAL_FORM_WORK:
+    def _admit_exponent(self, exponent: int) -> None:
+        if exponent.bit_length() > limits.NORMAL_FORM_EXPONENT_BITS:
+            raise InputError("an exact check passes the limit on multiples within exp, sin or cos")
+        self._exponent_cost = max(self._exponent_cost, 1 + exponent.bit_length() // 8)
+
+    def _spend(self, terms: int) -> None:
+        """Called before the terms are computed, so that a refusal needs little memory."""
+        work = terms * (self.coefficient_cost + self._exponent_cost - 1)
+        self._work += work
+        if work > limits.NORMAL_FORM_TERMS or self._work > limits.NORMAL_FORM_WORK:
             raise InputError("an exact check passes the limit on the size of a polynomial")
 
     def _times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-        self._spend(10 + len(left) * len(right))
+        self._spend(len(left) * len(right))
         product = left * right
         for relation in self._relations:
             self._spend(len(product) * (len(relation) - 1))
+            self._work += _OPERATION_COST // 4
             product %= relation
         return product
 
+    def _power(self, base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
+        self._admit_exponent(exponent)
+        result = base if exponent else self._context.constant(1)
+        for digit in f"{exponent:b}"[1:]:
+            result = self._times(result, result)
+            if digit == "1":
+                result = self._times(result, base)
+        return result
+
     def _expand(self, polynomial: fmpq_mpoly, factors: Counter[int]) -> fmpq_mpoly:
-        for index in factors.elements():
-            polynomial = self._times(polynomial, self.factors[index])
+        for index, exponent in factors.items():
+            polynomial = self._times(polynomial, self._power(self.factors[index], exponent))
         return polynomial
 
     def add(self, left: Quotient, right: Quotient) -> Quotient:
@@ -88,15 +114,14 @@ class QuotientRing:
         return self._quotient(product, left.denominator + right.denominator)
 
     def _quotient(self, numerator: fmpq_mpoly, denominator: Counter[int]) -> Quotient:
+        self._work += _OPERATION_COST + _TERM_COST * (len(numerator) + len(denominator))
         return Quotient(numerator, Counter() if numerator.is_zero() else denominator)
 
     def power(self, base: Quotient, exponent: int) -> Quotient:
         if exponent < 0:
-            return self.power(self.inverse(base), -exponent)
-        result = self.polynomial(1)
-        for _ in range(exponent):
-            result = self.mul(result, base)
-        return result
+            base, exponent = self.inverse(base), -exponent
+        denominator = Counter({index: n * exponent for index, n in base.denominator.items()})
+        return self._quotient(self._power(base.numerator, exponent), +denominator)
 
     def inverse(self, value: Quotient) -> Quotient:
         if value.numerator.is_zero():
@@ -107,13 +132,15 @@ class QuotientRing:
         denominator: Counter[int] = Counter()
         for position, exponent in enumerate(monomial.degrees()):
             if exponent:
-                denominator[self._factor(self._context.gen(position))] = int(exponent)
+                denominator[self.index(self._context.gen(position))] = int(exponent)
         if not rest.is_constant():
-            denominator[self._factor(rest / leading)] += 1
+            denominator[self.index(rest / leading)] += 1
         numerator = self._expand(self._context.constant(1 / leading), value.denominator)
-        return Quotient(numerator, denominator)
+        return self._quotient(numerator, denominator)
 
-    def _factor(self, polynomial: fmpq_mpoly) -> int:
+    def index(self, polynomial: fmpq_mpoly) -> int:
+        """The same number for equal polynomials, which do not hash."""
+        self._spend(len(self.factors) + len(polynomial))
         if polynomial not in self.factors:
             self.factors.append(polynomial)
         return self.factors.index(polynomial)

@@ -66,6 +66,8 @@ class Sheets:
 
     def _principal(self, radicand: Node, degree: int | None) -> Node:
         if degree is None:
+            if radicand.is_zero:
+                raise InputError("log(0) is undefined")
             return self._graph.node("log", radicand)
         if radicand.op == "rational" and radicand.value >= 0:
             root = Fraction(*(int(fmpz(n).root(degree)) for n in radicand.value.as_integer_ratio()))
@@ -78,7 +80,10 @@ class Sheets:
         everything = variables + [sheet.variable for sheet in self.items]
         total = partial_derivatives(output, everything)
         for sheet in reversed(self.items):
-            factor = total.pop() * sheet.slope
+            outer = total.pop()
+            if outer.is_zero:
+                continue
+            factor = outer * sheet.slope
             inner = partial_derivatives(sheet.radicand, everything[: len(total)])
             total = [own + factor * part for own, part in zip(total, inner, strict=True)]
         return total

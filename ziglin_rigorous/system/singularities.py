@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import reduce
 
 from flint import acb, acb_poly, arb, ctx, fmpq_mpoly
 
@@ -42,9 +43,11 @@ def singularities(equations: Equations, parameter: Sequence[complex] = ()) -> li
     roots: list[acb] = []
     for factor in factors:
         for root in _roots(_in_time(factor, form, time, values)):
-            for other in [other for other in roots if other.overlaps(root)]:
-                root = root.union(other)
-            roots = [*(other for other in roots if not other.overlaps(root)), root]
+            # A union may reach a ball that neither of its parts did.
+            while touching := [other for other in roots if other.overlaps(root)]:
+                roots = [other for other in roots if not other.overlaps(root)]
+                root = reduce(acb.union, touching, root)
+            roots.append(root)
     return sorted(roots, key=lambda z: (round(float(z.real), 12), float(z.imag)))
 
 

@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, printable, quoted
+from ..errors import InputError, path_problem, printable, quoted
 from . import limits
 from .description import Description, describe
 
@@ -19,14 +19,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("“”„", '"')
-    | dict.fromkeys("‘’", "'")
-    | dict.fromkeys("\u00a0\u2009\u202f\u3000", " ")
-    | dict.fromkeys("\u200b\u2060\ufeff\x1a", "")
-    | {"−": "-"}
+    dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000", " ")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\x1a", "")
+    | dict.fromkeys("−–", "-")
 )
-_NON_ASCII_KEY = re.compile(r"^([ \t]*)(?=\w{0,64}[^\x00-\x7f])(\w{1,64})(?=[ \t]*=)", re.MULTILINE)
-_WRAPPED_STRING = re.compile(r'^(\w+[ \t]*=[ \t]*)"([^"=\n]+\n[^"=]*)"', re.MULTILINE)
+# No alternative scans far and then fails more than once, so that the time is linear.
+_PIECE = re.compile(
+    r"""["“”]{3}(?P<long>.*?)(?:["“”]{3}|\Z)"""
+    r"""|(?P<sound>'{3}.*?(?:'{3}|\Z)|"[^"\n]*"|'[^'\n]*'|#[^\n]*)"""
+    r"""|["“”„](?P<loose>[^"“”„=]*)["“”]|[‘’](?P<single>[^‘’\n]*)[‘’]"""
+    r"|(?P<word>\w+)|.",
+    re.DOTALL,
+)
+_DEEP_KEY = re.compile(
+    rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{limits.FILE_NESTING}}}"""
+)
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -34,19 +41,23 @@ def read_text(path: Path, limit: int) -> str:
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {path_problem(error)}") from None
     if len(data) > limit:
         raise InputError(f"larger than the limit of {limit} bytes")
     unmarked = "utf-16-be" if data[:1] == b"\0" else "utf-16-le" if data[1:2] == b"\0" else "utf-8"
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
     try:
-        return re.sub(r"\r+\n|\r", "\n", data.decode(encoding).lstrip("\ufeff"))
+        return _plain_lines(data.decode(encoding))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"line {line} is not {encoding.upper()}. Save the file as UTF-8."
         ) from None
+
+
+def _plain_lines(text: str) -> str:
+    return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_system(path: Path) -> Description:
@@ -56,24 +67,34 @@ def read_system(path: Path) -> Description:
 def parse_system(text: str) -> Description:
     if len(text) > limits.SYSTEM_FILE_BYTES:
         raise InputError(f"larger than the limit of {limits.SYSTEM_FILE_BYTES} bytes")
-    if re.search(rf"^(?:[^.=\n]*\.){{{limits.FILE_NESTING}}}[^=\n]*[=\]]", _keys(text), re.M):
-        raise InputError(f"nested past the limit of {limits.FILE_NESTING}")
+    text = _plain_lines(text)
     try:
         return describe(_load(text))
     except tomllib.TOMLDecodeError:
-        text = _NON_ASCII_KEY.sub(r'\1"\2"', text.translate(_TYPOGRAPHY))
+        text = _PIECE.sub(_repaired, text)
     try:
-        return describe(_load(_WRAPPED_STRING.sub(r'\1"""\2"""', text)))
+        return describe(_load(text))
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explain(str(error), text)) from None
 
 
-def _keys(text: str) -> str:
-    """The text without its strings and comments: tomllib is quadratic in a key's dots."""
-    return re.sub(r'"[^"\n]*"|#.*', "", text)
+def _repaired(piece: re.Match[str]) -> str:
+    """TOML for what editors and people make of it. The inside of a string is left alone."""
+    text = piece[piece.lastgroup or 0]
+    match piece.lastgroup:
+        case "long" | "loose" | "single":
+            quotes = '"""' if piece.lastgroup == "long" or "\n" in text else '"'
+            return quotes + text + (quotes if piece.end(piece.lastgroup) < piece.end() else "")
+        case "word" if not text.isascii():
+            return f'"{text}"'
+        case None:
+            return text.translate(_TYPOGRAPHY)
+    return text
 
 
 def _load(text: str) -> dict[str, Any]:
+    if _DEEP_KEY.search(text):  # tomllib takes a time that is quadratic in the dots of a key.
+        raise InputError(f"a dotted key is nested past the limit of {limits.FILE_NESTING}")
     try:
         # A float stays text, so that 0.1 is exactly 1/10.
         return tomllib.loads(text, parse_float=lambda digits: digits.replace("_", ""))

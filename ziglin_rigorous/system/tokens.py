@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..errors import InputError, printable, quoted
 from . import limits
@@ -12,16 +13,19 @@ from . import limits
 _SYMBOLS = {
     **{symbol: symbol for symbol in "+-*/^()"},
     **dict.fromkeys("−–‐‑‒﹣－", "-"),
-    **dict.fromkeys("·⋅×∗∙", "*"),
+    **dict.fromkeys("·⋅×∗∙\u2062", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
     "**": "^",
 }
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWER = str.maketrans(_RAISED + "⁻", "0123456789-")
 _FRACTIONS = "¼½¾⅐-⅞"
-_NAME = rf"[^\W\d{_RAISED}{_FRACTIONS}][^\W{_RAISED}{_FRACTIONS}]*"
+_RAISED_LETTERS = "ªºʰ-ʸˠ-ˤᴬ-ᵡᶛ-ᶿⁱⁿ"
+"""Kept out of names, as normalising would read xⁿ as xn."""
+_LETTER = rf"[^\W{_RAISED}{_RAISED_LETTERS}{_FRACTIONS}]"
+_NAME = rf"(?!\d){_LETTER}{{1,{limits.NAME_CHARACTERS}}}(?!{_LETTER})"
 _TOKEN = re.compile(
-    r"(?P<space>[\s\u200b\u2060\ufeff]+)"
+    r"(?P<space>[\s\u200b\u2060\u2061\ufeff]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<fraction>[{_FRACTIONS}])|(?P<name>{_NAME})"
     r"|(?P<symbol>\*\*|.)"
@@ -52,9 +56,10 @@ def normal_name(name: str) -> str:
 
 
 def is_name(text: str) -> bool:
-    return len(text) <= 64 and re.fullmatch(_NAME, text) is not None
+    return re.fullmatch(_NAME, text) is not None
 
 
+@lru_cache(maxsize=1024)
 def spelled_out(name: str) -> str:
     """Greek letters by their names: p_θ is p_theta."""
 
@@ -77,6 +82,12 @@ def located(text: str, position: int, message: str) -> InputError:
     return InputError(f"{line}column {position - line_start + 1}: {message}{pointer}")
 
 
+def _unexpected(character: str) -> str:
+    if is_name(character):
+        return f"a name passes the limit of {limits.NAME_CHARACTERS} characters"
+    return f"unexpected {quoted(character)}. {_ADVICE.get(character, '')}".strip()
+
+
 def tokenize(text: str) -> list[Token]:
     if len(text) > limits.EXPRESSION_CHARACTERS:
         raise InputError(f"longer than the limit of {limits.EXPRESSION_CHARACTERS} characters")
@@ -85,8 +96,7 @@ def tokenize(text: str) -> list[Token]:
         kind, word = str(match.lastgroup), match.group()
         if kind == "symbol":
             if word not in _SYMBOLS:
-                message = f"unexpected {quoted(word)}. {_ADVICE.get(word, '')}"
-                raise located(text, match.start(), message.strip())
+                raise located(text, match.start(), _unexpected(word))
             kind = _SYMBOLS[word]
         if kind != "space":
             plain = normal_name(word.translate(_LOWER)).replace("−", "-").replace("⁄", "/")
