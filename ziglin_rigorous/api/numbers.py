@@ -44,6 +44,10 @@ def _is_sympy(value: Any) -> bool:
     return hasattr(value, "free_symbols") and hasattr(value, "atoms")
 
 
+def _is_array(value: Any) -> bool:
+    return bool(getattr(value, "ndim", 0))
+
+
 def _from_sympy(expression: Any) -> str:
     from sympy.printing.str import StrPrinter
 
@@ -72,7 +76,7 @@ def as_texts(value: Any, depth: int = 0) -> Any:
         value = list(value) if 1 in value.shape else value.tolist()
     elif hasattr(value, "tolist") and not hasattr(value, "ndim"):
         value = value.tolist()  # Not for NumPy, whose tolist would lengthen a float32's decimals.
-    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+    if isinstance(value, list | tuple) or _is_array(value):
         return [as_texts(entry, depth + 1) for entry in value]
     return as_text(value)
 
@@ -94,6 +98,6 @@ def check_symbols(values: Any, declared: Collection[str]) -> None:
 def _expressions(value: Any) -> Iterator[Any]:
     if _is_sympy(value):
         yield value
-    elif isinstance(value, Mapping | list | tuple) or getattr(value, "ndim", 0):
+    elif isinstance(value, Mapping | list | tuple) or _is_array(value):
         for entry in value.values() if isinstance(value, Mapping) else value:
             yield from _expressions(entry)

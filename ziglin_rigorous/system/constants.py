@@ -60,6 +60,12 @@ def _enclose(node: Node, args: list[acb]) -> acb:
 @lru_cache(maxsize=16)
 def _nearest_root(coefficients: tuple[int, ...], near: Node, _precision: int) -> acb:
     """The root that is provably nearer to `near` than any other, so the same at each precision."""
+    # Roots can be as close as 2^−size, and the time to separate them grows accordingly.
+    size = (len(coefficients) - 1) * max(c.bit_length() for c in coefficients)
+    if size > limits.ALGEBRAIC_BITS:
+        raise InputError(
+            f"a polynomial passes the limit of {limits.ALGEBRAIC_BITS} on its degree times its bits"
+        )
     (target,) = enclose_constants([near])
     isolated: Any = fmpz_poly(list(coefficients)).complex_roots()
     roots: list[acb] = [root for root, _ in isolated]

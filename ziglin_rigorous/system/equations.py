@@ -42,8 +42,14 @@ class Equations:
         self._balls: dict[Node, acb] = {}
         self._reserved = declared_names(description)
 
-        for name, text in description.get("parameters", {}).items():
-            value = self.parameter[0] if name == varying else self.parse(text, f"parameter {name}")
+        with self.graph.limited():
+            self._derive()
+
+    def _derive(self) -> None:
+        for name, text in self.description.get("parameters", {}).items():
+            value = (
+                self.parameter[0] if name == self.varying else self.parse(text, f"parameter {name}")
+            )
             self.scope[name] = value
             if value.is_constant:
                 self.constants[name] = value
@@ -59,7 +65,7 @@ class Equations:
         """Every reciprocal in the equations' text, even one that the field no longer mentions."""
         self.check_constants(self.field + self.guards)
         self._reserved = []
-        self.integrals = [self.parse(t, "integrals") for t in description.get("integrals", [])]
+        self.integrals = [self.parse(t, "integrals") for t in self.description.get("integrals", [])]
 
     def parse(self, text: str, where: str, scope: Mapping[str, Node] | None = None) -> Node:
         """An expression in which every constant is defined."""
@@ -86,7 +92,8 @@ class Equations:
 
     @cached_property
     def state_jacobian(self) -> list[list[Node]]:
-        rows = [partial_derivatives(component, self.state) for component in self.state_field]
+        with self.graph.limited():
+            rows = [partial_derivatives(component, self.state) for component in self.state_field]
         if self.hamiltonian is not None and not self.sheets.items:
             # The Hessian of H is symmetric, so a program need compute only half of it.
             half = len(rows) // 2

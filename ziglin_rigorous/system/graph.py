@@ -6,7 +6,9 @@ every reciprocal is remembered, so that a proof can show that no denominator van
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping
+import math
+from collections.abc import Container, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -43,7 +45,7 @@ class Node:
         return self.graph.add(self, other)
 
     def __neg__(self) -> Node:
-        return self.graph.scale(Fraction(-1), self)
+        return self.graph.scale(-1, self)
 
     def __sub__(self, other: Node) -> Node:
         return self + -other
@@ -69,13 +71,30 @@ class Graph:
     def __init__(self) -> None:
         self._nodes: dict[tuple[Any, ...], Node] = {}
         self._variable_count = 0
+        self._allowance = math.inf
         self.reciprocals: dict[Node, None] = {}
         self.zero = self.rational(0)
         self.one = self.rational(1)
         self.i = self.node("i")
         self.pi = self.node("pi")
 
+    @contextmanager
+    def limited(self) -> Iterator[None]:
+        """Bounds the work of one job. The node count does not, as nodes are reused."""
+        outermost = self._allowance == math.inf
+        self._allowance = min(self._allowance, limits.GRAPH_WORK)
+        try:
+            yield
+        finally:
+            if outermost:
+                self._allowance = math.inf
+
     def node(self, op: str, *args: Node, value: Any = None) -> Node:
+        self._allowance -= 1
+        if self._allowance < 0:
+            raise InputError(
+                f"building the equations passes the limit of {limits.GRAPH_WORK} steps"
+            )
         key = (op, value, *(arg.index for arg in args))
         if key not in self._nodes:
             if len(self._nodes) >= limits.GRAPH_NODES:
@@ -102,19 +121,20 @@ class Graph:
         bits = max(value.numerator.bit_length(), value.denominator.bit_length())
         if bits > limits.NUMBER_BITS:
             raise InputError(f"a number passes the limit of {limits.NUMBER_BITS} bits")
+        self._allowance -= bits // 128
         node = self.node("rational", value=value)
         node.weight = bits
         return node
 
-    def _split(self, node: Node) -> tuple[Fraction, Node]:
+    def _split(self, node: Node) -> tuple[Fraction | int, Node]:
         """Rational factors are kept outermost, so that x*y and -2*x*y share one product."""
         if node.op == "rational":
             return node.value, self.one
         if node.op == "mul" and node.args[0].op == "rational":
             return node.args[0].value, node.args[1]
-        return Fraction(1), node
+        return 1, node
 
-    def scale(self, factor: Fraction, node: Node) -> Node:
+    def scale(self, factor: Fraction | int, node: Node) -> Node:
         own, core = self._split(node)
         factor *= own
         if factor == 0 or core is self.one:
@@ -128,7 +148,7 @@ class Graph:
         if x is y:
             return self.scale(a + b, x)
         if abs(a) == abs(b) and x is not self.one:
-            return self.scale(a, self.node("add", x, self.scale(b / a, y)))
+            return self.scale(a, self.node("add", x, self.scale(1 if a == b else -1, y)))
         return self.node("add", self.scale(a, x), self.scale(b, y))
 
     def mul(self, left: Node, right: Node) -> Node:
@@ -142,7 +162,7 @@ class Graph:
         if core is not self.one:
             core = self.node("inverse", core)
             self.reciprocals[core] = None
-        return self.scale(1 / factor, core)
+        return self.scale(1 / Fraction(factor), core)
 
     def function(self, op: str, argument: Node) -> Node:
         """exp, sin or cos."""

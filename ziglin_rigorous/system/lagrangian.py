@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 
 from ..errors import InputError, quoted
 from . import limits
@@ -39,12 +40,12 @@ def legendre_transform(
         )
     linear = sheets.gradient(lagrangian, velocities)
     mass = [sheets.gradient(entry, velocities) for entry in linear]
-    cubic = [term for row in mass for entry in row for term in sheets.gradient(entry, velocities)]
-    if not all_zero(cubic, sheets):
+    resting = [substitute(row, at_rest) for row in mass]
+    if not all_zero((a - b for a, b in zip(chain(*mass), chain(*resting), strict=True)), sheets):
         raise InputError("lagrangian: it must be quadratic in the velocities")
 
     constant, *linear = substitute([lagrangian, *linear], at_rest)
-    determinant, adjugate = _determinant_and_adjugate([substitute(row, at_rest) for row in mass])
+    determinant, adjugate = _determinant_and_adjugate(resting)
     if all_zero([determinant], sheets):
         raise InputError("lagrangian: the mass matrix is singular, so there is no Hamiltonian")
     shifted = [p - b for p, b in zip(momenta, linear, strict=True)]

@@ -33,7 +33,8 @@ def parse(
     A name in `reserved` is declared, so it never means i or pi, even where `names` lacks it.
     """
     try:
-        return _Parser(text, names, graph, sheets, reserved).whole()
+        with graph.limited():
+            return _Parser(text, names, graph, sheets, reserved).whole()
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
 

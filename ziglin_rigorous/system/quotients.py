@@ -13,7 +13,7 @@ from . import limits
 
 _OPERATION_COST = 60
 """The fixed cost of an operation, in products of two terms."""
-_TERM_COST = 4
+_TERM_COST = 8
 """The same for a term that is kept in memory."""
 
 
@@ -114,7 +114,8 @@ class QuotientRing:
         return self._quotient(product, left.denominator + right.denominator)
 
     def _quotient(self, numerator: fmpq_mpoly, denominator: Counter[int]) -> Quotient:
-        self._work += _OPERATION_COST + _TERM_COST * (len(numerator) + len(denominator))
+        kept = len(numerator) * self.coefficient_cost + len(denominator)
+        self._work += _OPERATION_COST + _TERM_COST * kept
         return Quotient(numerator, Counter() if numerator.is_zero() else denominator)
 
     def power(self, base: Quotient, exponent: int) -> Quotient:

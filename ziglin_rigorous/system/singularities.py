@@ -36,9 +36,9 @@ def singularities(equations: Equations, parameter: Sequence[complex] = ()) -> li
     for guard in equations.guards:
         if guard.support & time.support:
             numerator = form.of(guard.args[0]).numerator
-            if numerator.total_degree() > limits.DENOMINATOR_DEGREE:
-                raise InputError(f"a denominator passes the degree {limits.DENOMINATOR_DEGREE}")
+            _check_degree([numerator])
             factors += [factor for factor, _ in numerator.factor()[1] if factor not in factors]
+            _check_degree(factors)
     values = {node: acb(value) for node, value in zip(equations.parameter, parameter, strict=True)}
     roots: list[acb] = []
     for factor in factors:
@@ -49,6 +49,11 @@ def singularities(equations: Equations, parameter: Sequence[complex] = ()) -> li
                 root = reduce(acb.union, touching, root)
             roots.append(root)
     return sorted(roots, key=lambda z: (round(float(z.real), 12), float(z.imag)))
+
+
+def _check_degree(factors: list[fmpq_mpoly]) -> None:
+    if sum(factor.total_degree() for factor in factors) > limits.DENOMINATOR_DEGREE:
+        raise InputError(f"the denominators pass the limit of degree {limits.DENOMINATOR_DEGREE}")
 
 
 def _in_time(factor: fmpq_mpoly, form: NormalForm, time: Node, values: dict[Node, acb]) -> acb_poly:
