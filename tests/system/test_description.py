@@ -1,0 +1,83 @@
+import pytest
+
+from ziglin_rigorous.errors import InputError
+from ziglin_rigorous.system.description import (
+    declared_names,
+    describe,
+    form_of,
+    parameter_named,
+    with_parameters,
+)
+
+TABLE = {"coordinates": ["q"], "momenta": ["p"], "hamiltonian": "p^2"}
+LINEAR = {"time": "t", "matrix": [[0, "1"], ["t", 0]]}
+
+
+def test_values_become_text_in_a_fixed_order():
+    table = {"parameters": {" a₁": 2}, **TABLE, "hamiltonian": " p\n", "name": "A\n b\x1b"}
+    description = describe(table)
+    assert list(description.items()) == [
+        ("name", "A b\\x1b"),
+        ("coordinates", ["q"]),
+        ("momenta", ["p"]),
+        ("hamiltonian", "p"),
+        ("parameters", {"a1": "2"}),
+    ]
+    assert describe(description) == description
+    assert declared_names(description) == ["q", "p", "a1"]
+
+
+def test_a_linear_system():
+    description = describe(LINEAR)
+    assert description["matrix"] == [["0", "1"], ["t", "0"]]
+    assert (form_of(description), declared_names(description)) == ("matrix", ["t"])
+
+
+@pytest.mark.parametrize(
+    ("table", "problem"),
+    [
+        ({}, "exactly one of"),
+        (TABLE | LINEAR, "exactly one of"),
+        ({"hamiltonian": "1", "coordinates": ["q"]}, "'momenta' is missing"),
+        (TABLE | {"momentum": []}, "unknown key 'momentum'. Did you mean 'momenta'?"),
+        (TABLE | {"Hamiltonian": ""}, "Did you mean 'hamiltonian'?"),
+        (TABLE | {"params": {}}, "Did you mean 'parameters'?"),
+        (TABLE | {"zzz": 1}, "Known: coordinates, cyclic"),
+        (TABLE | {"cyclic": {}}, "'cyclic' does not go with 'hamiltonian'"),
+        (LINEAR | {"integrals": ["t"]}, "does not go with 'matrix'"),
+        ({"parameters": {"hamiltonian": "p"}}, "stands below [parameters]"),
+        (TABLE | {"cyclic": {"integrals": ["p"]}}, "'integrals' stands below [cyclic]"),
+        (TABLE | {"momenta": ["p", "r"]}, "'coordinates' has 1 entries, 'momenta' has 2"),
+        (LINEAR | {"matrix": [["1", "2"]]}, "square"),
+        (TABLE | {"momenta": "p"}, "momenta: expected a list"),
+        (TABLE | {"momenta": []}, "momenta: expected a list"),
+        (TABLE | {"momenta": ["2p"]}, "'2p' is not a name"),
+        (TABLE | {"momenta": ["₁"]}, "is not a name"),
+        (TABLE | {"momenta": ["p²"]}, "is not a name"),
+        (TABLE | {"hamiltonian": True}, "expected text"),
+        (TABLE | {"parameters": {"a": 0.5}}, "parameters, 'a': expected text"),
+        (TABLE | {"parameters": ["a"]}, "expected a table"),
+        (TABLE | {"parameters": {"a1": 1, "a₁": 2}}, "spellings of one"),
+    ],
+)
+def test_malformed_tables(table, problem):
+    with pytest.raises(InputError) as error:
+        describe(table)
+    assert problem in str(error.value)
+
+
+def test_parameters_are_overridden_in_place_by_any_spelling():
+    description = describe(TABLE | {"parameters": {"λ": 1, "b": "λ"}})
+    changed = with_parameters(description, {"lambda": 6})
+    assert list(changed["parameters"].items()) == [("λ", "6"), ("b", "λ")]
+    assert description["parameters"]["λ"] == "1"
+    assert with_parameters(describe(TABLE), {}) == TABLE
+    with pytest.raises(InputError, match=r"unknown parameter 'bb'\. Did you mean 'b'"):
+        with_parameters(description, {"bb": 1})
+
+
+def test_an_exact_spelling_wins_and_a_doubtful_one_is_refused():
+    description = describe(TABLE | {"parameters": {"α_β": 1, "alpha_beta": 2}})
+    assert parameter_named(description, "alpha_beta") == "alpha_beta"
+    with pytest.raises(InputError, match="unknown parameter"):
+        parameter_named(description, "α_beta")
