@@ -109,6 +109,7 @@ def test_two_declared_spellings_stay_apart():
         {"parameters": {"a": "2*I", "I": "3"}},
         {"parameters": {"a": "2*π"}, "variables": "x pi"},
         {"parameters": {"a": "x"}},
+        {"parameters": {"theta": "1", "a": "θ", "θ": "2"}},
     ],
 )
 def test_a_name_declared_later_is_not_a_constant(table):

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
-from ..errors import InputError, Rejected, printable, quoted, require
+from ..errors import InputError, Rejected, printable, quoted, require, suggestion
 from ..system import limits
 from ..system.description import text_length
 from ..system.source import read_text
@@ -52,7 +52,9 @@ def parse_document(text: str) -> Document:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'not a certificate: it lacks "format": "{FORMAT}"')
     version = document.get("version")
-    if type(version) is not int or version != VERSION:
+    if type(version) is not int:
+        raise InputError('"version" must be a whole number, without quotes or a decimal point')
+    if version != VERSION:
         raise InputError(
             f"format version {quoted(str(version))} is unknown; this release reads version "
             f"{VERSION}. A newer release may read it."
@@ -111,6 +113,10 @@ def _reject(error: Any) -> NoReturn:
     place = "/".join(map(str, error.absolute_path)) or "the top level"
     message = error.message if len(error.message) < 200 else "…" + error.message[-100:]
     message = re.sub("^None", "a float, NaN or null", message)
+    if error.validator == "additionalProperties":
+        known = error.schema["properties"]
+        key = next(key for key in error.instance if key not in known)
+        message = f"unknown key {quoted(key)}. {suggestion(key, known)}"
     raise Rejected("format", printable(f"at {place[:200]}: {message}"))
 
 

@@ -61,7 +61,7 @@ class _Parser:
         reserved: Sequence[str],
     ) -> None:
         self.text, self.names, self.graph, self.sheets = text, names, graph, sheets
-        self.reserved = set(map(spelled_out, reserved))
+        self.reserved, self.reserved_words = set(reserved), set(map(spelled_out, reserved))
         self.spellings: dict[str, list[Node]] = {}
         for name, node in names.items():
             self.spellings.setdefault(spelled_out(name), []).append(node)
@@ -196,12 +196,13 @@ class _Parser:
         if token.text in self.names:
             return self.names[token.text]
         word = spelled_out(token.text)
-        if len(self.spellings.get(word, ())) == 1:
-            return self.spellings[word][0]
-        if word in self.spellings:
-            raise self.error(token, f"{quoted(token.text)} could be either of two declared names")
-        if word in self.reserved:
+        matches = self.spellings.get(word, [])
+        if token.text in self.reserved or (not matches and word in self.reserved_words):
             raise self.error(token, f"{quoted(token.text)} is not a parameter declared above this")
+        if len(matches) > 1:
+            raise self.error(token, f"{quoted(token.text)} could be either of two declared names")
+        if matches:
+            return matches[0]
         if word in ("pi", "i", "I"):
             return self.graph.pi if word == "pi" else self.graph.i
         if word in FUNCTIONS:

@@ -48,7 +48,7 @@ def read_text(path: Path, limit: int) -> str:
     unmarked = "utf-16-be" if data[:1] == b"\0" else "utf-16-le" if data[1:2] == b"\0" else "utf-8"
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
     try:
-        return _plain_lines(data.decode(encoding))
+        return _plain(data.decode(encoding))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
@@ -56,8 +56,13 @@ def read_text(path: Path, limit: int) -> str:
         ) from None
 
 
-def _plain_lines(text: str) -> str:
-    return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+def _plain(text: str) -> str:
+    """Without a byte-order mark, foreign line ends or a Markdown fence. Lines keep their number."""
+    text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.strip():
+        raise InputError("it is empty")
+    fenced = re.fullmatch(r"(\s*+)```\w*+(.*)```", text.rstrip(), re.DOTALL)
+    return fenced[1] + fenced[2] if fenced else text
 
 
 def read_system(path: Path) -> Description:
@@ -67,7 +72,7 @@ def read_system(path: Path) -> Description:
 def parse_system(text: str) -> Description:
     if len(text) > limits.SYSTEM_FILE_BYTES:
         raise InputError(f"larger than the limit of {limits.SYSTEM_FILE_BYTES} bytes")
-    text = _plain_lines(text)
+    text = _plain(text)
     try:
         return describe(_load(text))
     except tomllib.TOMLDecodeError:
