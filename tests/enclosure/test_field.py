@@ -1,0 +1,70 @@
+from fractions import Fraction
+
+import pytest
+from enclosure.flows import field_of
+from enclosure.sampling import Sampler, column, contains_matrix, mp, width
+from flint import acb
+
+from ziglin_rigorous.enclosure.field import Accuracy, ParameterInterval, constant_column
+from ziglin_rigorous.errors import NoEnclosure
+from ziglin_rigorous.system import limits
+
+
+@pytest.mark.parametrize("bits", [16, 52, 53, 116, 1024])
+def test_accuracy_leaves_guard_bits_and_respects_the_limit(bits):
+    accuracy = Accuracy.of(bits, 2000)
+    assert bits + 12 <= accuracy.working_bits < bits + 76
+    assert 2 < accuracy.matrix_order <= accuracy.order <= limits.ORDER
+
+
+@pytest.mark.parametrize("terms", [2, 5])
+def test_the_parameter_runs_from_one_end_to_the_other(terms):
+    model = ParameterInterval(Fraction(1, 3), Fraction(2), terms).model()
+    assert len(model.terms) == terms
+    for parameter, value in ((-1, mp.mpf(1) / 3), (1, 2)):
+        assert contains_matrix(model.at(acb(parameter)), [value])
+        assert width(model.at(acb(parameter))) < 1e-35
+
+
+def test_decimals_are_exact():
+    """`arb(-0.4)` excludes −2/5."""
+    ball = constant_column([field_of(["x"]).equations.parse("-0.4", "test")]).range()
+    assert contains_matrix(ball, [mp.mpf(-2) / 5])
+    assert width(ball) < 1e-35
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_nested_roots_and_logarithms_are_lifted_with_their_derivatives(seed):
+    sampler = Sampler(seed)
+    field = field_of(["log(2 + (x*y)^(1/3))", "x"])
+    box = column([1 + sampler.number(0.5), 1 + sampler.number(0.5)], 1e-6)
+    (state,) = field.lift(box)
+    x, y = sampler.matrix_in(box)
+    root = mp.cbrt(x * y)
+    slopes = [root / (3 * x), root / (3 * y)]
+    for model, exact in [
+        (state, [x, y, root, mp.log(2 + root)]),
+        (field.velocity_at(state), [mp.log(2 + root), x]),
+        (field.lift_derivative(state), [[1, 0], [0, 1], slopes, [d / (2 + root) for d in slopes]]),
+    ]:
+        assert contains_matrix(model.range(), exact)
+        assert width(model.range()) < 1e-4
+
+
+def test_points_on_both_sides_of_the_cut_are_lifted_to_one_sheet():
+    above, below = field_of(["sqrt(x)"]).lift(column([-4 + 0.5j]), column([-4 - 0.5j]))
+    assert contains_matrix(above.range(), [-4 + 0.5j, mp.sqrt(-4 + 0.5j)])
+    assert contains_matrix(below.range(), [-4 - 0.5j, -mp.sqrt(-4 - 0.5j)])
+    assert width(below.range()) < 1e-15
+
+
+def test_a_box_round_a_branch_point_cannot_be_lifted():
+    with pytest.raises(NoEnclosure):
+        field_of(["sqrt(x)"]).lift(column([0.1], 0.2))
+
+
+def test_a_denominator_that_cancels_must_still_be_non_zero():
+    field = field_of(["x + 1/y - 1/y", "1"])
+    assert len(field.jacobian(column([1, 1]).scalars(4))) == 1
+    with pytest.raises(NoEnclosure):
+        field.jacobian(column([1, 0]).scalars(4))

@@ -1,0 +1,193 @@
+"""Each operation contains mpmath's value at exact points of its arguments, and is narrow."""
+
+import operator
+
+import pytest
+from enclosure.sampling import Sampler, contains, midpoint, mp, square, value_at, width
+from flint import acb, acb_poly, arb
+
+from ziglin_rigorous.enclosure.taylor_model import ModelAlgebra, TaylorModel
+from ziglin_rigorous.errors import NoEnclosure
+from ziglin_rigorous.system.context import precision
+
+NAN = acb(arb("nan"), arb("nan"))
+BINARY = [operator.add, operator.sub, operator.mul]
+FUNCTIONS = {
+    "inverse": (ModelAlgebra.inverse, lambda z: 1 / z),
+    "exp": (ModelAlgebra.exp, mp.exp),
+    "sin": (lambda algebra, x: algebra.sin_cos(x)[0], mp.sin),
+    "cos": (lambda algebra, x: algebra.sin_cos(x)[1], mp.cos),
+    "log": (lambda algebra, x: algebra.log(x, x.centre()), mp.log),
+}
+
+
+def line(constant, slope, order=4):
+    return TaylorModel([acb_poly([constant, slope])], order)
+
+
+def check(sampler, result, reference, arguments, widest, bits=128):
+    for _ in range(6):
+        time, parameter = sampler.coordinate(), sampler.coordinate()
+        exact = reference(*(sampler.value_in(model, time, parameter) for model in arguments))
+        with precision(max(bits, 400)):
+            ball = value_at(result, time, parameter)
+        assert contains(ball, exact)
+        assert width(ball) <= widest
+
+
+@pytest.mark.parametrize("operation", BINARY)
+@pytest.mark.parametrize("terms", [(1, 1), (1, 3), (3, 1), (2, 2), (4, 3)])
+def test_arithmetic(operation, terms):
+    sampler = Sampler(str(terms))
+    for order, radius, bits in [(1, 0, 128), (2, 1e-3, 128), (3, 0, 10), (5, 1e-9, 53)]:
+        with precision(bits):
+            models = [sampler.taylor_model(order, n, radius, decay=0.1) for n in terms]
+            result = operation(*models)
+        dropped = 20 * 0.1 ** min(order, max(terms) if min(terms) > 1 else order)
+        check(sampler, result, operation, models, dropped + 50 * (radius + 2.0**-bits))
+        assert all(term.length() <= order for term in result.terms)
+
+
+def test_a_product_of_pure_powers_is_all_remainder():
+    parameter = TaylorModel([acb_poly([]), acb_poly([1])], 2)
+    time = line(0, 1, 2)
+    for model in (parameter, time):
+        product = model * model
+        assert all(contains(value_at(product, x, x), x * x) for x in (-1, 0, 1))
+        assert width(product.range()) < 1.001
+
+
+def test_dropped_powers_of_the_parameter_keep_their_dependence_on_time():
+    model = TaylorModel([acb_poly([]), acb_poly([0, 1])], 4)
+    assert contains(value_at(model * model, 1, 1), 1)
+
+
+@pytest.mark.parametrize("operation", [operator.add, operator.mul])
+@pytest.mark.parametrize("terms", [1, 3])
+def test_arithmetic_with_a_ball(operation, terms):
+    sampler = Sampler(terms)
+    model, ball = sampler.taylor_model(4, terms, 1e-6), square(sampler.number(), 1e-6)
+    result = operation(model, ball)
+    check(sampler, result, lambda z: operation(z, sampler.point_in(ball)), [model], 1e-4)
+
+
+@pytest.mark.parametrize("terms", [1, 3])
+@pytest.mark.parametrize("order", [1, 2, 5, 6])
+def test_truncation(terms, order):
+    sampler = Sampler(order)
+    model = sampler.taylor_model(6, terms)
+    short = model.truncated(order)
+    check(sampler, short, operator.pos, [model], 4 * 0.5**order)
+    assert all(term.length() <= order for term in short.terms)
+
+
+@pytest.mark.parametrize("terms", [1, 3])
+def test_range_end_and_derivative(terms):
+    sampler = Sampler(terms)
+    for _ in range(20):
+        model = sampler.taylor_model(4, terms)
+        time, parameter = sampler.coordinate(), sampler.coordinate()
+        assert contains(model.range(), sampler.value_in(model, time, parameter))
+        assert width(model.range()) < 3
+        end = acb_poly(model.at_end())(acb(parameter))
+        assert contains(end, sampler.value_in(model, 1, parameter))
+        step = mp.mpf(10) ** -40
+        ahead, behind = (sampler.value_in(model, time + h, parameter) for h in (step, -step))
+        slope = value_at(model.polynomial_derivative(), time, parameter)
+        assert contains(slope, (ahead - behind) / (2 * step))
+        assert max(width(end), width(slope)) < 1e-30
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize(
+    ("order", "terms", "radius", "bits", "decay", "widest"),
+    [
+        (12, 1, 0, 100, 0.02, 1e-17),
+        (7, 7, 0, 100, 0.01, 1e-11),
+        (7, 1, 1e-8, 100, 0.02, 1e-5),
+        (8, 1, 0, 6, 0.1, 0.3),
+        (2, 2, 1e-3, 20, 0.1, 0.5),
+        (1, 1, 1e-2, 3, 0.1, 1.5),
+    ],
+)
+def test_functions(name, order, terms, radius, bits, decay, widest):
+    function, reference = FUNCTIONS[name]
+    sampler = Sampler(f"{name} {order}")
+    for _ in range(3):
+        model = sampler.taylor_model(order, terms, radius, centre=1.5 + 0.5j, size=0.5, decay=decay)
+        check(sampler, function(ModelAlgebra(order, bits), model), reference, [model], widest)
+
+
+@pytest.mark.parametrize("name", ["exp", "sin", "cos", "log"])
+@pytest.mark.parametrize("slope", [0.05, 0.3, 0.7, 0.3j, 0.7j])
+def test_a_short_series_is_held_by_its_tail_bound(name, slope):
+    """With no term past the order and no rounding to speak of, only the tail covers the error."""
+    function, reference = FUNCTIONS[name]
+    for centre in (1,) if name == "log" else (0, 1):
+        for bits in (-3, 1, 4, 8, 14):
+            result = function(ModelAlgebra(60, bits), line(centre, slope, 60))
+            for time in (-1, 1):
+                ball = value_at(result, time, 0)
+                assert contains(ball, reference(centre + mp.mpc(slope) * time))
+                assert width(ball) < 6 * 2.0**-bits
+
+
+@pytest.mark.parametrize("size", [0.1, 0.5, 0.9])
+def test_a_crude_inverse_is_held_by_its_error_bound(size):
+    result = ModelAlgebra(1, 50).inverse(TaylorModel([acb_poly([arb(1, size)])], 1)).range()
+    assert contains(result, 1 / (1 - mp.mpf(size)))
+    assert width(result) < 1.001 * size / (1 - size)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        line(0, 1),
+        line(1, 1),
+        line(1, 2),
+        line(square(1, 2), 0),
+        line(NAN, 0),
+        line(acb(arb("inf")), 0),
+        line(1, NAN),
+        TaylorModel([acb_poly([1]), acb_poly([1.5])], 4),
+    ],
+)
+@pytest.mark.parametrize("name", ["inverse", "log"])
+def test_a_value_that_may_vanish_is_refused(name, model):
+    with pytest.raises(NoEnclosure, match="may vanish"):
+        FUNCTIONS[name][0](ModelAlgebra(4, 30), model)
+
+
+@pytest.mark.parametrize("slope", [acb(9), NAN])
+@pytest.mark.parametrize("name", ["exp", "sin"])
+def test_a_wild_argument_is_refused(name, slope):
+    with pytest.raises(NoEnclosure, match="varies too much"):
+        FUNCTIONS[name][0](ModelAlgebra(4, 30), line(0, slope))
+
+
+@pytest.mark.parametrize(("imaginary", "turns"), [(0, 1), (1e-30, 1), (-1e-30, 1), (-1e-3, -1)])
+def test_the_logarithm_is_continuous_across_the_negative_axis(imaginary, turns):
+    """Arb's own logarithm would jump by 2πi inside this model."""
+    model = line(complex(-2, imaginary), 0.25j, 30)
+    result = ModelAlgebra(30, 60).log(model, model.centre())
+    for time in (-1, 0, 1):
+        ball = value_at(result, time, 0)
+        exact = mp.log(-midpoint(value_at(model, time, 0))) + turns * mp.pi * 1j
+        assert contains(ball, exact)
+        assert width(ball) < 1e-15
+
+
+def test_a_ball_round_zero_can_be_squared():
+    """`arb(0, 1) ** 2` is NaN."""
+    model = line(arb(0, 1), 0)
+    assert contains((model * model).range(), 1)
+
+
+def test_a_short_series_cap_costs_width_and_not_truth(monkeypatch):
+    """Past `ctx.cap`, the coefficients of a series read as exact zeros."""
+    monkeypatch.setattr("ziglin_rigorous.system.limits.ORDER", 2)
+    model = line(1, 0.25, 30)
+    with precision(128):
+        ball = value_at(ModelAlgebra(30, 100).inverse(model), -1, 0)
+    assert contains(ball, mp.mpf(4) / 3)
+    assert 1e-3 < width(ball) < 0.1

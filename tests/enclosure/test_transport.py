@@ -1,0 +1,159 @@
+"""Transport against closed forms, and where it must give up."""
+
+from fractions import Fraction
+
+import pytest
+from enclosure.flows import FLOWS, field_of
+from enclosure.sampling import Sampler, column, contains_matrix, mp, polygon, width
+from flint import acb, acb_mat, arb
+
+from ziglin_rigorous.enclosure.field import Accuracy, ParameterInterval
+from ziglin_rigorous.enclosure.matrix_model import MatrixModel
+from ziglin_rigorous.enclosure.transport import transport
+from ziglin_rigorous.errors import NoEnclosure
+from ziglin_rigorous.system.context import precision
+
+
+def carry(field, start, *vertices):
+    (state,) = field.lift(column(start))
+    return transport(field, state, state, polygon(0, *vertices))
+
+
+@pytest.mark.parametrize("name", FLOWS)
+@pytest.mark.parametrize(
+    ("accuracy", "bits", "radius", "slack", "terms", "widest"),
+    [
+        pytest.param(Accuracy.of(90, 80), 128, 0, 0, 1, 1e-19, id="sharp"),
+        pytest.param(Accuracy(16, 16, 8), 24, 0, 0, 1, 1e-2, id="low precision"),
+        pytest.param(Accuracy(7, 7, 4), 64, 0, 0, 1, 0.6, id="low order"),
+        pytest.param(Accuracy(6, 6, 12), 64, 0, 0, 1, 0.6, id="long steps"),
+        pytest.param(Accuracy.of(40, 40), 64, 1e-5, 0, 1, 1e-3, id="box"),
+        pytest.param(Accuracy.of(40, 40), 64, 0, 1e-5, 1, 1e-3, id="slack"),
+        pytest.param(Accuracy.of(30, 30), 64, 1e-9, 1e-9, 5, 1e-4, id="parameter"),
+        pytest.param(Accuracy.of(20, 20), 64, 0, 0, 2, 0.1, id="parameter to first order"),
+    ],
+)
+def test_transport_contains_the_flow(name, accuracy, bits, radius, slack, terms, widest):
+    flow, sampler = FLOWS[name], Sampler(f"{name} {accuracy} {radius}")
+    interval = ParameterInterval(Fraction(31, 32), Fraction(33, 32), terms) if terms > 1 else None
+    start = [1 + sampler.number(0.1) for _ in flow.components]
+    vertices, box = [sampler.number(0.3), sampler.number(0.3)], column(start, radius)
+    with precision(bits):
+        field = field_of(flow.components, accuracy, interval=interval)
+        states = field.lift(column(start), box)
+        arrival = transport(field, *states, polygon(0, *vertices), arb(slack) if slack else None)
+    for _ in range(4):
+        parameter, point = sampler.coordinate(), list(sampler.matrix_in(box))
+        speed = 1 + mp.mpf(parameter) * (terms > 1) / 32
+        time = speed * (mp.mpc(vertices[-1]) + slack * sampler.choice([1, -1, 1j, -1j]))
+        variables = range(len(start))
+        for model, exact in [
+            (arrival.centre.select(variables), flow.state(speed * vertices[-1], start)),
+            (arrival.state.select(variables), flow.state(time, point)),
+            (arrival.matrix, flow.matrix(time, point)),
+        ]:
+            assert contains_matrix(model.at(acb(parameter)), exact)
+            assert width(model.at(acb(parameter))) < widest
+    if terms == 1 and (radius or slack):
+        assert width(arrival.centre.range()) < 1e-8
+
+
+def test_start_and_path_may_depend_on_the_parameter():
+    flow = FLOWS["riccati"]
+    interval = ParameterInterval(Fraction(1), Fraction(1), 6)
+    field = field_of(flow.components, Accuracy.of(30, 30), interval=interval)
+    zeros = [acb(0)] * 4
+    start = MatrixModel.from_entries([[acb(1), acb(0.03125), *zeros], [acb(1)]])
+    end = MatrixModel.from_entries([[acb(0.25j), acb(0.015625), *zeros]])
+    arrival = transport(field, start, start, [column([0]), end])
+    for s in (-1, 0.5, 1):
+        time, point = 0.25j + s / 64, [1 + s / 32, 1]
+        assert contains_matrix(arrival.state.at(acb(s)), flow.state(time, point))
+        assert contains_matrix(arrival.matrix.at(acb(s)), flow.matrix(time, point))
+        assert width(arrival.matrix.at(acb(s))) < 1e-6
+
+
+@pytest.mark.parametrize(("centre", "starts"), [((1, 1e-3), (1, 0)), ((1, 0), (1.001, 0))])
+def test_neither_set_of_starts_need_contain_the_other(centre, starts):
+    sets = [column([middle], radius) for middle, radius in (centre, starts)]
+    arrival = transport(field_of(["x^2"]), *sets, polygon(0, 0.5))
+    for (middle, radius), model in ((centre, arrival.centre), (starts, arrival.state)):
+        point = mp.mpf(middle) + radius
+        assert contains_matrix(model.range(), [point / (1 - point / 2)])
+        assert width(model.range()) < 1e-2
+
+
+@pytest.mark.parametrize("turns", [1, -1, 2])
+@pytest.mark.parametrize("function", ["sqrt(x)", "x^(1/3)", "log(x)"])
+def test_roots_and_logarithms_are_continued_round_their_branch_point(function, turns):
+    side = 1j if turns > 0 else -1j
+    circuit = [-1 + side, -2, -1 - side, 0] * abs(turns)
+    arrival = carry(field_of(["1", function], Accuracy.of(30, 30)), [1, 0], *circuit)
+    angle = 2j * mp.pi * turns
+    if function == "log(x)":
+        before, after, integral = 0, angle, angle
+    else:
+        power = mp.mpf(1) / (2 if function == "sqrt(x)" else 3)
+        before, after = 1, mp.exp(angle * power)
+        integral = (after - 1) / (power + 1)
+    assert contains_matrix(arrival.state.range(), [1, integral, after])
+    assert contains_matrix(arrival.matrix.range(), [[1, 0], [after - before, 1]])
+    assert max(width(arrival.state.range()), width(arrival.matrix.range())) < 1e-5
+
+
+def test_a_path_may_pass_close_to_a_pole():
+    arrival = carry(field_of(["x^2"], Accuracy.of(50, 40)), [1], 1 + 0.01j, 2)
+    assert contains_matrix(arrival.state.range(), [-1])
+    assert width(arrival.state.range()) < 1e-8
+
+
+@pytest.mark.parametrize(
+    ("components", "start"),
+    [(["x^2"], [1]), (["-1/(2*x)"], [1]), (["-1", "sqrt(x)"], [1, 0]), (["-1", "x/x"], [1, 0])],
+)
+def test_a_path_through_a_singularity_is_refused_with_the_time(components, start):
+    with pytest.raises(NoEnclosure, match=r"past t = (0\.9|1)"):
+        carry(field_of(components, Accuracy.of(16, 16)), start, 2)
+
+
+def test_the_time_of_a_failure_counts_from_the_start_of_the_path():
+    with pytest.raises(NoEnclosure, match=r"past t = (0\.9|1\+|1\.0)"):
+        carry(field_of(["x^2"], Accuracy.of(16, 16)), [1], 0.5, 2)
+
+
+def test_a_box_with_one_start_that_blows_up_is_refused():
+    with pytest.raises(NoEnclosure):
+        transport(
+            field_of(["x^2"], Accuracy.of(16, 16)), column([1]), column([1], 0.3), polygon(0, 0.8)
+        )
+
+
+@pytest.mark.parametrize("bad", [arb("nan"), arb("inf"), arb(0, float("inf"))])
+@pytest.mark.parametrize("place", ["centre", "starts", "vertex", "slack"])
+def test_numbers_that_are_not_finite_are_refused(place, bad):
+    def model(name):
+        return MatrixModel([acb_mat([[bad if name == place else 0.25]])])
+
+    with pytest.raises(NoEnclosure):
+        transport(
+            field_of(["x^2"]),
+            model("centre"),
+            model("starts"),
+            [column([0]), model("vertex")],
+            bad if place == "slack" else None,
+        )
+
+
+@pytest.mark.parametrize(("limit", "length"), [(50, 60), (20_000, 1e6)])
+def test_a_path_of_too_many_steps_is_refused(monkeypatch, limit, length):
+    monkeypatch.setattr("ziglin_rigorous.system.limits.STEPS", limit)
+    with pytest.raises(NoEnclosure, match=f"limit of {limit} steps"):
+        carry(field_of(["i*x"], Accuracy.of(20, 20)), [1], length)
+
+
+def test_a_long_path_within_the_limit_is_followed(monkeypatch):
+    monkeypatch.setattr("ziglin_rigorous.system.limits.STEPS", 700)
+    arrival = carry(field_of(["i*x"], Accuracy.of(20, 20)), [1], 200)
+    assert arrival.steps > 256
+    assert contains_matrix(arrival.state.range(), [mp.expj(200)])
+    assert width(arrival.state.range()) < 0.1
