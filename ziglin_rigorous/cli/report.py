@@ -1,0 +1,50 @@
+"""`ziglin report`."""
+
+from __future__ import annotations
+
+import argparse
+import hashlib
+from dataclasses import fields
+from pathlib import Path
+
+from ..api.result import Result
+from ..api.verifying import verify
+from ..certificate.results import Enclosures
+from ..certificate.verifier import Theorem
+from ..errors import InputError, printable, quoted
+from ..files import write_atomically
+from ..report.account import Source, account_of
+from ..report.html_page import html_page
+from ..report.latex_document import latex_document
+from .options import output_path
+from .output import NO_RESULT, Output
+
+_WRITERS = {".html": html_page, ".tex": latex_document}
+
+
+def run(options: argparse.Namespace) -> Output:
+    write = _WRITERS.get(Path(options.output).suffix.lower())
+    if write is None:
+        raise InputError(f"-o: the file must end in .html or .tex, not {quoted(options.output)}")
+    target = output_path(options.output, options.certificate)
+    result = verify(options.certificate, jobs=options.jobs, scheduler=options.scheduler)
+    if not result or result.certificate is None:
+        return Output(f"{result}\nNo report was written.", result.to_json(), NO_RESULT)
+    account = account_of(result.certificate, _theorem(result), _source(Path(options.certificate)))
+    write_atomically(target, write(account))
+    table = {"verdict": result.verdict, "statement": result.statement, "report": str(target)}
+    return Output(f"Verified. Wrote {printable(str(target))}", table)
+
+
+def _theorem(result: Result) -> Theorem:
+    if not result.loops:
+        return Theorem(result.statement, covered=result.covered, gaps=result.gaps)
+    balls = {field.name: getattr(result, field.name) for field in fields(Enclosures)}
+    return Theorem(result.statement, Enclosures(**balls))
+
+
+def _source(path: Path) -> Source:
+    """A pipe cannot be read a second time, so it has no digest."""
+    if not path.is_file():
+        return Source("certificate.json")
+    return Source(path.name, hashlib.sha256(path.read_bytes()).hexdigest())

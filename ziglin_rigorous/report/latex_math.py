@@ -1,0 +1,83 @@
+"""Formulas as LaTeX, for use in math mode with amsmath."""
+
+from __future__ import annotations
+
+from .formula import (
+    Box,
+    Brackets,
+    Digits,
+    Formula,
+    Letters,
+    Quotient,
+    Root,
+    Scripts,
+    Sign,
+    chunks,
+    is_tall,
+    width,
+)
+from .latex_text import GREEK, latex_text
+
+_SIGNS = {
+    "": r"\,",
+    "−": "-",
+    "·": r"\cdot ",
+    "×": r"\times ",
+    "±": r"\pm ",
+    "∪": r"\cup ",
+    "∩": r"\cap ",
+    "∈": r"\in ",
+    "≠": r"\neq ",
+    "↦": r"\mapsto ",
+    "↑": r"\mathord\uparrow ",
+    "′": r"\prime ",
+    "[": r"\lbrack ",
+}
+_FONTS = {"italic": "mathit", "upright": "mathrm", "bold": "mathbf", "script": "mathcal"}
+_SOURCE_LINE = 40
+
+
+def latex_math(formula: Formula, breaks: bool = True) -> str:
+    """TeX breaks lines after operators by itself; a long formula gets its other breaks marked."""
+    if not breaks or width(formula) <= _SOURCE_LINE:
+        return _row(formula)
+    return "\n".join(_row(chunk) + _break_after(chunk[-1]) for chunk in chunks(formula))
+
+
+def _break_after(box: Box) -> str:
+    return "" if isinstance(box, Sign) and box.role in ("binary", "relation") else r"\allowbreak"
+
+
+def _row(formula: Formula) -> str:
+    return "".join(map(_box, formula))
+
+
+def _box(box: Box) -> str:
+    match box:
+        case Letters():
+            return _letters(box)
+        case Digits(text):
+            return text
+        case Sign(text):
+            return _SIGNS.get(text, text)
+        case Scripts(base, below, above):
+            scripts = (f"{mark}{{{_row(s)}}}" for mark, s in (("_", below), ("^", above)) if s)
+            nucleus = f"{{{_box(base)}}}" if isinstance(base, Scripts) else _box(base)
+            return nucleus + "".join(scripts)
+        case Quotient(numerator, denominator):
+            return rf"\frac{{{_row(numerator)}}}{{{_row(denominator)}}}"
+        case Root(radicand):
+            return rf"\sqrt{{{_row(radicand)}}}"
+        case Brackets(inside):
+            return rf"\left({_row(inside)}\right)" if is_tall(inside) else f"({_row(inside)})"
+
+
+def _letters(box: Letters) -> str:
+    is_latin = box.text.isascii() and box.text.isalnum()
+    if box.style == "italic" and box.text in GREEK:
+        return GREEK[box.text] + " "
+    if box.style == "italic" and is_latin and len(box.text) == 1:
+        return box.text
+    if is_latin:
+        return rf"\{_FONTS[box.style]}{{{box.text}}}"
+    return rf"\{'textit' if box.style == 'italic' else 'textup'}{{{latex_text(box.text)}}}"
