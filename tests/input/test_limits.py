@@ -137,7 +137,7 @@ def test_costly_expressions_are_refused(text, problem):
         decide(text)
 
 
-DENSE = {"variables": names(32), "vector_field": ["x0*x1*x2*x3*x4*x5"] * 32}
+DENSE = {"variables": names(32), "vector_field": ["*".join(names(12))] * 32}
 PRODUCT = "*".join(f"(x+y+{k})" for k in range(20))
 
 
