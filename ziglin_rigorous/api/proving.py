@@ -75,8 +75,8 @@ def prove(
     if attempt.document is None:
         return _inconclusive(attempt)
     progress("verifying the certificate")
-    if attempt.document.get("system") != description:
-        attempt.last_rejection = "system: a worker returned a proof about another system"
+    if attempt.document.get("system") != description or "range" in attempt.document:
+        attempt.last_rejection = "system: a worker returned a proof of another claim"
         return _inconclusive(attempt)
     return _deliver(attempt.document, attempt, path)
 

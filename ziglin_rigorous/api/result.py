@@ -16,7 +16,8 @@ from ..certificate.verifier import Theorem
 from ..errors import InputError, Rejected, printable
 from ..files import write_atomically
 from ..proof.cover import Interval
-from ..system.description import FORMS, form_of
+from ..system.description import FORMS, describe, form_of
+from ..system.equations import Equations
 from .conversions import BallTable, ball_text, matrix_lines
 
 _NOTHING_PROVED = "Nothing is proved. This does not mean that the system is integrable."
@@ -70,6 +71,8 @@ class Result(BallTable):
 
     def _balls(self) -> dict[str, Any]:
         table: dict[str, Any] = {"verdict": self.verdict, "statement": self.statement}
+        if self.certificate is not None:
+            table["system"] = self.certificate["system"]
         if self.reason:
             table |= {"failed": self.failed, "reason": self.reason}
         if self.covered or self.gaps:
@@ -84,12 +87,17 @@ class Result(BallTable):
     def __str__(self) -> str:
         if self.certificate is None:
             return f"{self.verdict.upper()}. {self.statement}\n{self.reason}"
-        lines = ["PROVED.", *textwrap.wrap(self.statement, 96), "", "System:"]
+        lines = [
+            "PROVED.",
+            *textwrap.wrap(self.statement, 96, break_on_hyphens=False),
+            "",
+            "System:",
+        ]
         lines += _system_lines(self.certificate["system"])
         if "range" in self.certificate:
             lines += ["", *self._range_lines(self.certificate["range"])]
         elif self.commutator is not None:
-            lines += ["", *self._point_lines(self.certificate["witness"], self.commutator)]
+            lines += ["", *self._point_lines(self.certificate, self.commutator)]
         return "\n".join([*lines, self.reason]).rstrip()
 
     def _range_lines(self, claim: dict[str, Any]) -> list[str]:
@@ -101,14 +109,16 @@ class Result(BallTable):
             *(f"NOT PROVED: the gap from {a} to {b}." for a, b in self.gaps),
         ]
 
-    def _point_lines(self, witness: dict[str, Any], commutator: acb_mat) -> list[str]:
+    def _point_lines(self, certificate: Document, commutator: acb_mat) -> list[str]:
+        witness, equations = certificate["witness"], Equations(describe(certificate["system"]))
+        names = self.variables + [sheet.label for sheet in equations.sheets.items]
         words = [" ".join(f"M{abs(k)}{'⁻¹' * (k < 0)}" for k in word) for word in witness["words"]]
         moduli = [", ".join(ball_text(acb(m), 6) for m in row) for row in self.eigenvalue_moduli]
         return [
             "Base point:",
             *(
                 f"  {n} = {ball_text(x)}"
-                for n, x in zip(self.variables, self.base_point, strict=True)
+                for n, x in zip(names, self.base_point + self.sheets, strict=True)
             ),
             f"{len(self.loops)} loops, closed exactly by {_CLOSURES[witness['closure']]}. On the "
             "normal part of their monodromy,",

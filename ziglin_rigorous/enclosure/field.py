@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from flint import acb, acb_mat, acb_poly
 
+from ..errors import NoEnclosure
 from ..system import limits
 from ..system.constants import enclose_constants, rational_ball
 from ..system.equations import Equations
@@ -67,7 +68,10 @@ class Field:
     def __init__(
         self, equations: Equations, accuracy: Accuracy, interval: ParameterInterval | None = None
     ) -> None:
+        if bool(interval) != bool(equations.parameter):
+            raise ValueError("an interval is needed exactly when a parameter varies")
         self.equations = equations
+        self.interval = interval
         self.accuracy = accuracy
         self.size = len(equations.state)
         self.terms = interval.terms if interval else 1
@@ -112,10 +116,15 @@ class Field:
         """The states above nearby points: their variables, then their roots and logarithms, all on
         the one branch that the first point selects."""
         states = [point.scalars(1) for point in points]
+        moving = sum(variable.support for variable in self.equations.variables)
         for sheet in self.equations.sheets.items:
             # The radicand mentions earlier sheets only, so the later ones can be anything.
             unused = [TaylorModel([acb_poly([])], 1)] * (self.size - len(states[0]))
             radicands = [self._evaluate([sheet.radicand], state + unused)[0] for state in states]
+            if sheet.radicand.support & moving:
+                moving |= sheet.variable.support
+            else:
+                _check_off_the_cut(radicands[0].range())
             for state, radicand in zip(states, radicands, strict=True):
                 value = self._at_point.log(radicand, radicands[0].centre())
                 if sheet.degree is not None:
@@ -130,6 +139,12 @@ class Field:
     def lift_derivative(self, state: MatrixModel) -> MatrixModel:
         """The derivative of the state with respect to the variables."""
         return self.evaluate([self.equations.gradient(x) for x in self.equations.state], state)
+
+
+def _check_off_the_cut(radicand: acb) -> None:
+    """A root of the parameter alone is principal at each value, so it cannot be continued."""
+    if not (radicand.real > 0 or radicand.imag.is_zero()):
+        raise NoEnclosure("a root or logarithm of the parameter may cross its branch cut")
 
 
 def constant_matrix(rows: Sequence[Sequence[Node]]) -> MatrixModel:

@@ -33,7 +33,7 @@ def transport_wide(
     field: Field, starts: MatrixModel, vertices: Sequence[MatrixModel]
 ) -> tuple[MatrixModel, MatrixModel]:
     """Contains the end state and the variational matrix, for every state in `starts`."""
-    longer = Field(_with_tangent(field.equations), field.accuracy)
+    longer = Field(_with_tangent(field.equations), field.accuracy, field.interval)
     count, every = len(field.equations.variables), range(field.size)
     tangents, columns = field.lift_derivative(starts), []
     for k in range(count):

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..system.equations import Equations
+from ..system.parser import _shown as plain_text
 from ..system.tokens import tokenize
 from .cover import Interval
 
@@ -57,7 +58,8 @@ def _linear_claim(irreducible: bool) -> str:
 
 
 def _compact(text: str) -> str:
-    return "".join(text[token.start : token.end] for token in tokenize(text))
+    """As the parser read it: the raw text may hold characters that a reader cannot see."""
+    return "".join(map(plain_text, tokenize(text)))
 
 
 def _reduction(equations: Equations) -> str:
@@ -90,8 +92,10 @@ def _phase_space(equations: Equations, witnesses: Sequence[Mapping[str, Any]]) -
         sentences.append(f"Integrals and symmetries are taken to be periodic in {angles}.")
     if equations.sheets.items:
         labels = ", ".join(sheet.label for sheet in equations.sheets.items)
+        held = ", which a period leaves unchanged" if periods else ""
         sentences.append(
-            f"Phase space is the connected covering, through the base point, that carries "
-            f"{labels}; meromorphic means meromorphic in these as well."
+            f"Phase space here is the connected covering that carries {labels}{held}, and holds "
+            "the certified base point; meromorphic means meromorphic in these as well. Nothing is "
+            "claimed about branches that cannot be reached from there."
         )
     return sentences

@@ -15,17 +15,28 @@ def _radicands(equations: Equations) -> list[Node]:
 
 
 def check_periods(
-    equations: Equations, periods: Mapping[int, Node], integrals: Sequence[Node]
+    equations: Equations,
+    periods: Mapping[int, Node],
+    shifts: Sequence[Sequence[Node]],
+    integrals: Sequence[Node],
 ) -> None:
-    """The field, the radicands and the integrals descend to the quotient by each period."""
+    """The field, the radicands and the integrals are kept by each period and each loop's shift.
+
+    The shifts do not follow from the periods. An identity says nothing where a side is undefined,
+    and with roots, one period can lead to a sheet on which a denominator vanishes identically. A
+    loop's whole shift leads to the end of its path, where transport proves that none does.
+    """
     functions = [*_radicands(equations), *equations.field, *integrals]
+
+    def check(shift: Sequence[Node], reason: str) -> None:
+        moved = [x + c for x, c in zip(equations.variables, shift, strict=True)]
+        require(AffineMap(equations, moved).preserves(functions), "period", reason)
+
     for index, period in periods.items():
-        images = [x + period if k == index else x for k, x in enumerate(equations.variables)]
-        require(
-            AffineMap(equations, images).preserves(functions),
-            "period",
-            f"the system does not have the given period in {equations.names[index]}",
-        )
+        step = [period if k == index else equations.graph.zero for k in range(len(equations.names))]
+        check(step, f"the system does not have the given period in {equations.names[index]}")
+    for shift in shifts:
+        check(shift, "the turns of a loop do not keep the system")
 
 
 def check_invariant(subspace: Subspace) -> None:

@@ -41,7 +41,10 @@ def establish(
         try:
             witness = Witness(equations, table, interval.terms if interval else 1)
             field = Field(equations, accuracy, interval)
-            check_periods(equations, witness.periods, witness.integrals + witness.invariants)
+            shifts = [path.shift for path in witness.paths]
+            check_periods(
+                equations, witness.periods, shifts, witness.integrals + witness.invariants
+            )
             loops = _CLOSURES[witness.closure](field, witness)
             normal = normal_parts(field, witness, loops)
             g, h = (evaluate_word(word, normal) for word in witness.words)

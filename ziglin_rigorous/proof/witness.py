@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, arb
+from flint import acb
 
 from ..enclosure.field import Accuracy
 from ..enclosure.matrix_model import MatrixModel
@@ -64,16 +64,12 @@ class Witness:
         self.invariants = self._integrals(table, "invariants")
         self.start = {self.index(name): self._number(x) for name, x in table["start"].items()}
         self.paths = [self._path(path) for path in table["paths"]]
-        self._radius = parse_rational(table.get("radius", "0"), "radius")
+        # An exact number, so that the box that is tested is the box that was enclosed.
+        self.radius = rational_ball(parse_rational(table.get("radius", "0"), "radius")).real.mid()
         self.pivots = [self.index(name) for name in table["pivots"]]
         self.words: list[list[int]] = table["words"]
         if not all(0 < abs(letter) <= len(self.paths) for word in self.words for letter in word):
             raise InputError("words: a letter names no loop")
-
-    @property
-    def radius(self) -> arb:
-        """An exact number, so that the box that is tested is the box that was enclosed."""
-        return rational_ball(self._radius).real.mid()
 
     def index(self, name: str) -> int:
         if name not in self.equations.names:

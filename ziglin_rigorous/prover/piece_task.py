@@ -29,8 +29,9 @@ _ROUNDS = 8
 _POOL = 8
 _HINTS_KEPT = 3
 _MOST_TERMS = 20
-_TRUNCATIONS = (1e-15, 1e-19)
-"""How small the first dropped power of s should be: on a first try, and after a failure."""
+_TRUNCATIONS = (1e-17, 1e-22)
+"""How small the first dropped power of s should be: on a first try, and on a second."""
+_HOPELESS_RADIUS = 1e-8
 
 
 def run_piece(job: PieceJob) -> PieceOutcome:
@@ -99,25 +100,27 @@ def _rank(
 def _prove(
     stages: Stages, job: PieceJob, candidate: Candidate, decay: float, failure: PieceOutcome
 ) -> PieceOutcome:
-    truncation = _TRUNCATIONS[min(1, job.failures)]
-    terms = max(4, math.ceil(math.log(truncation) / math.log(min(max(decay, 1e-9), 0.9))))
-    if terms > _MOST_TERMS:
-        return replace(failure, too_wide=True)
     low, high = job.interval
-    family = interpolate(stages, candidate, float(low + high) / 2, float(high - low) / 2, terms)
-    if family is None:
-        return failure
-    equations, bits = stages.system.equations, round(-math.log2(truncation)) + 6
-    table = draft_witness(equations, stages.angles, family)
-    table |= {"state_bits": bits, "matrix_bits": bits * 2 // 3}
-    try:
-        table = refined(equations, table, ParameterInterval(low, high, terms))
-    except (NoEnclosure, InputError, Rejected) as error:
-        failure.attempt.last_rejection = str(error)
-        return failure
-    piece = {"interval": interval_text(job.interval), "terms": terms, "witness": table}
-    verdict = check_piece((job.description, job.parameter, piece))
-    if verdict == PIECE_HOLDS:
-        return replace(failure, piece=piece)
-    failure.attempt.last_rejection = verdict.replace("\n", ": ")
+    equations = stages.system.equations
+    for truncation in _TRUNCATIONS:
+        terms = max(4, math.ceil(math.log(truncation) / math.log(min(max(decay, 1e-9), 0.9))))
+        if terms > _MOST_TERMS:
+            return replace(failure, too_wide=True)
+        family = interpolate(stages, candidate, float(low + high) / 2, float(high - low) / 2, terms)
+        if family is None:
+            break
+        bits = round(-math.log2(truncation)) + 6
+        table = draft_witness(equations, stages.angles, family)
+        table |= {"state_bits": bits, "matrix_bits": bits * 3 // 5}
+        try:
+            table = refined(equations, table, ParameterInterval(low, high, terms))
+        except (NoEnclosure, InputError, Rejected) as error:
+            failure.attempt.last_rejection = str(error)
+            break
+        if float(table.get("radius", 0)) < _HOPELESS_RADIUS:
+            piece = {"interval": interval_text(job.interval), "terms": terms, "witness": table}
+            verdict = check_piece((job.description, job.parameter, piece))
+            if verdict == PIECE_HOLDS:
+                return replace(failure, piece=piece)
+            failure.attempt.last_rejection = verdict.replace("\n", ": ")
     return failure

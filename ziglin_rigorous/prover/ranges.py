@@ -20,7 +20,7 @@ from .journal import Journal
 from .pieces import PieceJob, PieceOutcome, attempt_piece
 from .point import Progress
 
-_FINEST_SHARE = Fraction(1, 1024)
+_FINEST_SHARE = Fraction(1, 512)
 _MOST_EMPTY_SEARCHES = 3
 """After this many nested pieces with no candidate at all, the rest is left as a gap."""
 

@@ -16,6 +16,8 @@ from .words import find_words
 
 _PROBES = 9
 _CHECKPOINTS = 12
+_NOISE = 1e-8
+"""Smaller terms of a fit to floats say nothing about the decay."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,9 @@ def assess(
     if not np.isfinite(largest(np.array(along), 3) + largest(np.array(normal), 4)):
         return None
     terms = largest(_fit(nodes, np.array(along)))
-    decay = max((terms[k] / terms[0]).max() ** (1 / k) for k in (_PROBES - 2, _PROBES - 1))
+    sizes = (terms / terms[0]).max(axis=1)
+    clear = [k for k in range(1, _PROBES) if k == 1 or sizes[k] > _NOISE]
+    decay = max(sizes[k] ** (1 / k) for k in clear[-2:])
     grid = polynomial.polyval(np.linspace(-1, 1, 201), _fit(nodes, np.array(normal)))
     words = find_words(list(np.moveaxis(grid, -1, 1)), centre.no_common_eigenvector)
     return (replace(centre, words=words), float(decay)) if words else None

@@ -91,6 +91,7 @@ def _operands(node: Node) -> tuple[str, tuple[Node, ...]]:
         left, right = node.args
         if left.is_constant:
             return node.op, (right, left)
-        if node.op == "add" and right.op == "mul" and right.args[0].value == -1:
+        negated = right.op == "mul" and right.args[0].value == -1 and not right.is_constant
+        if node.op == "add" and negated:
             return "sub", (left, right.args[1])
     return node.op, node.args
