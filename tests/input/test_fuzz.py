@@ -94,6 +94,7 @@ def forged(draw):
         del witness["coordinate"]
         witness |= {"closure": "reversor", "reversor": ["x", "y", "-px", "-py"], "subspace": {}}
         witness |= {"fixed_set": {"px": "0", "py": "0"}, "start": {"x": "1/3", "y": "1/2"}}
+        witness["paths"] = [{"vertices": ["1"]}, {"vertices": ["1/2", "i"]}]
     part = draw(st.sampled_from([witness, witness, document["system"], document]))
     holder, key = draw(st.sampled_from(list(places(part))))
     if draw(st.integers(0, 5)):

@@ -121,6 +121,12 @@ def test_a_declared_i_is_no_suffix(parameters):
     assert "'2*i'" in message("a", parameters=parameters)
 
 
+def test_a_declared_i_is_a_suffix_only_in_a_witness():
+    assert "'2*i'" in message("1", parameters={"i": "3"}, integrals=["2i"])
+    equations = field(parameters={"i": "3"})
+    assert equations.parse("1i", "start") is equations.graph.i
+
+
 @pytest.mark.parametrize(
     ("text", "column", "advice"),
     [

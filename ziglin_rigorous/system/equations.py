@@ -64,8 +64,9 @@ class Equations:
         self.guards = list(self.graph.reciprocals)
         """Every reciprocal in the equations' text, even one that the field no longer mentions."""
         self.check_constants(self.field + self.guards)
-        self._reserved = []
+        self._reserved = list(self.scope)
         self.integrals = [self.parse(t, "integrals") for t in self.description.get("integrals", [])]
+        self._reserved = []  # A witness writes 2.5i whatever the system has declared.
 
     def parse(self, text: str, where: str, scope: Mapping[str, Node] | None = None) -> Node:
         """An expression in which every constant is defined."""

@@ -10,7 +10,7 @@ from ..errors import InputError, quoted, suggestion
 from . import limits
 from .graph import Graph, Node
 from .sheets import Sheets
-from .tokens import Token, located, spelled_out, tokenize
+from .tokens import Token, located, plain_text, spelled_out, tokenize
 
 FUNCTIONS = ("sin", "cos", "tan", "cot", "exp", "log", "ln", "sqrt", "sinh", "cosh", "tanh")
 _NOT_HOLOMORPHIC = re.compile(
@@ -30,7 +30,7 @@ def parse(
 ) -> Node:
     """Raises InputError, naming `where` and the position, unless all of the text is understood.
 
-    A name in `reserved` is declared, so it never means i or pi, even where `names` lacks it.
+    A name in `reserved` never means i or pi, even as the suffix of 2i or where `names` lacks it.
     """
     try:
         with graph.limited():
@@ -66,7 +66,7 @@ class _Parser:
         for name, node in names.items():
             self.spellings.setdefault(spelled_out(name), []).append(node)
         self.tokens = tokenize(text)
-        self.shown = list(map(_shown, self.tokens))
+        self.shown = list(map(plain_text, self.tokens))
         self.position = 0
         self.depth = 0
 
@@ -181,7 +181,7 @@ class _Parser:
         suffix = self.ahead
         if suffix.text not in ("i", "j", "I") or suffix.start != number.end:
             return self.graph.one
-        if suffix.text in self.names or suffix.text in self.reserved:
+        if suffix.text in self.reserved:
             return self.graph.one
         before = self.position - 2
         while self.tokens[before].kind in ("+", "-"):
@@ -237,8 +237,4 @@ class _Parser:
         return graph.scale(Fraction(1, 2), rising + (falling if name == "cosh" else -falling))
 
 
-def _shown(token: Token) -> str:
-    """The token in ASCII, for the label of a root or logarithm."""
-    if len(token.kind) == 1:
-        return token.kind
-    return {"raised": f"^{token.text}", "fraction": f"({token.text})"}.get(token.kind, token.text)
+_shown = plain_text

@@ -72,6 +72,13 @@ def spelled_out(name: str) -> str:
     return "".join(map(spell, name))
 
 
+def plain_text(token: Token) -> str:
+    """The token as it was read, with ASCII operators, for labels and statements."""
+    if len(token.kind) == 1:
+        return token.kind
+    return {"raised": f"^{token.text}", "fraction": f"({token.text})"}.get(token.kind, token.text)
+
+
 def located(text: str, position: int, message: str) -> InputError:
     """An error that gives the position and points at it."""
     line_start = text.rfind("\n", 0, position) + 1
