@@ -3,11 +3,19 @@ from fractions import Fraction
 import pytest
 from enclosure.flows import field_of
 from enclosure.sampling import Sampler, column, contains_matrix, mp, width
-from flint import acb
+from flint import acb, arb
 
-from ziglin_rigorous.enclosure.field import Accuracy, ParameterInterval, constant_column
+from ziglin_rigorous.enclosure.field import (
+    Accuracy,
+    Field,
+    ParameterInterval,
+    _check_off_the_cut,
+    constant_column,
+)
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.system import limits
+
+AROUND_ZERO = ParameterInterval(Fraction(-1, 8), Fraction(1, 8), 4)
 
 
 @pytest.mark.parametrize("bits", [16, 52, 53, 116, 1024])
@@ -68,3 +76,37 @@ def test_a_denominator_that_cancels_must_still_be_non_zero():
     assert len(field.jacobian(column([1, 1]).scalars(4))) == 1
     with pytest.raises(NoEnclosure):
         field.jacobian(column([1, 0]).scalars(4))
+
+
+def test_an_interval_goes_with_a_varying_parameter_and_only_with_one():
+    fixed, varying = field_of(["a*x"]), field_of(["a*x"], interval=AROUND_ZERO)
+    for equations, interval in [(varying.equations, None), (fixed.equations, AROUND_ZERO)]:
+        with pytest.raises(ValueError, match="interval"):
+            Field(equations, fixed.accuracy, interval)
+
+
+@pytest.mark.parametrize("text", ["sqrt(i*a - 1)", "log(i*a - 1)", "sqrt(i*a - sqrt(1 + a))"])
+def test_a_root_of_the_parameter_is_not_continued_across_its_cut(text):
+    with pytest.raises(NoEnclosure, match="branch cut"):
+        field_of([f"x*{text}"], interval=AROUND_ZERO).lift(column([1]))
+
+
+@pytest.mark.parametrize(
+    ("radicand", "value"),
+    [("1 + i*a", 1 + 0.125j), ("a - 1", -0.875), ("i*a - x", -1 + 0.125j)],
+)
+def test_a_root_that_keeps_off_its_cut_or_depends_on_the_state(radicand, value):
+    (state,) = field_of([f"sqrt({radicand})"], interval=AROUND_ZERO).lift(column([1]))
+    assert contains_matrix(state.at(acb(1)), [1, mp.sqrt(value)])
+    assert width(state.at(acb(1))) < 1e-2
+
+
+def test_a_root_of_a_root_of_the_state_is_continued():
+    (state,) = field_of(["sqrt(i*a - sqrt(x))"], interval=AROUND_ZERO).lift(column([1]))
+    assert contains_matrix(state.at(acb(-1)), [1, 1, -mp.sqrt(-1 - 0.125j)])
+
+
+@pytest.mark.parametrize("radicand", [acb(arb(0, 1), arb(0, 1)), acb(0, arb(0, 1))])
+def test_a_radicand_must_be_certainly_off_the_cut(radicand):
+    with pytest.raises(NoEnclosure, match="branch cut"):
+        _check_off_the_cut(radicand)

@@ -119,9 +119,10 @@ def test_no_tube_carries_a_step_through_a_pole(growth):
 
 
 def test_a_guess_of_nan_is_refused():
-    guess = replace(constant_guess(3), state=[[acb_poly([arb("nan")])]])
+    field, start, length = field_of(["x^2", "1"]), column([1, 1]), column([0.1])
+    guess = replace(good_guess(field, start, length), state=[[acb_poly([arb("nan")])]] * 2)
     with pytest.raises(NoEnclosure, match="not finite"):
-        validate(field_of(["x^2"]), column([1]), arb_mat([[0]]), column([0.1]), guess)
+        validate(field, start, arb_mat(2, 1), length, guess)
 
 
 def test_the_rounding_of_an_exact_step_is_kept():

@@ -148,6 +148,7 @@ def test_a_crude_inverse_is_held_by_its_error_bound(size):
         line(square(1, 2), 0),
         line(NAN, 0),
         line(acb(arb("inf")), 0),
+        line(acb(arb("nan"), 1), 1),
         line(1, NAN),
         TaylorModel([acb_poly([1]), acb_poly([1.5])], 4),
     ],
@@ -191,3 +192,15 @@ def test_a_short_series_cap_costs_width_and_not_truth(monkeypatch):
         ball = value_at(ModelAlgebra(30, 100).inverse(model), -1, 0)
     assert contains(ball, mp.mpf(4) / 3)
     assert 1e-3 < width(ball) < 0.1
+
+
+def test_dropped_powers_may_cancel_at_one_end_only():
+    nothing, one = acb_poly([]), acb_poly([1])
+    product = TaylorModel([nothing, one, -one], 2) * TaylorModel([nothing, nothing, one], 2)
+    assert contains(value_at(product, 0, -1), -2)
+
+
+def test_a_guess_of_zero_inverts_nothing(monkeypatch):
+    monkeypatch.setattr(ModelAlgebra, "_approximate_inverse", lambda *_: line(0, 0))
+    with pytest.raises(NoEnclosure, match="may vanish"):
+        ModelAlgebra(4, 30).inverse(line(0, 0))

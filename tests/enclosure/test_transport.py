@@ -1,5 +1,6 @@
 """Transport against closed forms, and where it must give up."""
 
+from contextlib import nullcontext
 from fractions import Fraction
 
 import pytest
@@ -9,7 +10,7 @@ from flint import acb, acb_mat, arb
 
 from ziglin_rigorous.enclosure.field import Accuracy, ParameterInterval
 from ziglin_rigorous.enclosure.matrix_model import MatrixModel
-from ziglin_rigorous.enclosure.transport import transport
+from ziglin_rigorous.enclosure.transport import _check_pace, transport
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.system.context import precision
 
@@ -157,3 +158,17 @@ def test_a_long_path_within_the_limit_is_followed(monkeypatch):
     assert arrival.steps > 256
     assert contains_matrix(arrival.state.range(), [mp.expj(200)])
     assert width(arrival.state.range()) < 0.1
+
+
+@pytest.mark.parametrize(
+    ("marks", "hopeless"),
+    [
+        pytest.param([100, 101, 102], True, id="steady and far from the end"),
+        pytest.param([100, 101, 110], False, id="speeding up"),
+        pytest.param([100, 110, 111], False, id="slowing down beside a pole"),
+        pytest.param([999_900, 999_901, 999_902], False, id="nearly there"),
+    ],
+)
+def test_only_a_steady_pace_is_extrapolated(marks, hopeless):
+    with pytest.raises(NoEnclosure, match="limit") if hopeless else nullcontext():
+        _check_pace([Fraction(mark, 10**6) for mark in marks], 192)

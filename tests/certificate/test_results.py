@@ -1,0 +1,75 @@
+from dataclasses import replace
+from functools import cache
+
+import pytest
+from certificate.samples import REMOVED, sample
+from flint import acb, acb_mat, arb
+from proof.cases import rejected
+
+from ziglin_rigorous.certificate.results import results_to_store
+from ziglin_rigorous.certificate.verifier import check_agreement, verify_document
+from ziglin_rigorous.errors import NoEnclosure
+
+
+@cache
+def theorem():
+    return verify_document(sample("curve"))
+
+
+@pytest.mark.parametrize(
+    "place",
+    [
+        "base_point/1",
+        "loops/1/path/2",
+        "loops/0/monodromy/3/3",
+        "loops/1/normal_part/0/1",
+        "commutator/1/0",
+        "eigenvalue_moduli/1/1",
+    ],
+)
+@pytest.mark.parametrize(
+    ("key", "value", "reason"),
+    [
+        ("im", "12345", "not what we compute"),
+        ("rad", "0", "not what we compute"),
+        ("rad", lambda radius: f"-{radius}", "not what we compute"),
+        ("rad", "1e9", "too wide"),
+    ],
+)
+def test_an_edited_disc(place, key, value, reason):
+    with rejected("stored results", f"{place} is {reason}"):
+        check_agreement(sample("curve", {f"results/{place}/{key}": value}), theorem())
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"results/variables": ["y", "x", "px", "py"]}, "not what we compute"),
+        ({"results/base_point/3": REMOVED}, "wrong length"),
+        ({"results/loops": lambda loops: loops * 2}, "wrong length"),
+        ({"results/loops": lambda loops: loops[::-1]}, "not what we compute"),
+    ],
+)
+def test_an_edited_layout(changes, reason):
+    with rejected("stored results", reason):
+        check_agreement(sample("curve", changes), theorem())
+
+
+def test_what_is_stored_is_accepted():
+    results = results_to_store(theorem().enclosures)
+    assert check_agreement(sample("curve", {"results": results}), theorem()) is None
+
+
+def test_a_result_that_is_not_finite_agrees_with_nothing():
+    enclosures = replace(theorem().enclosures, commutator=acb_mat(2, 2, [acb(arb("nan"))] * 4))
+    with rejected("stored results", "too large"):
+        check_agreement(sample("curve"), replace(theorem(), enclosures=enclosures))
+
+
+def test_results_that_cannot_be_enclosed_are_a_rejection(monkeypatch):
+    def fail(*_):
+        raise NoEnclosure("a matrix may be singular")
+
+    monkeypatch.setattr("ziglin_rigorous.certificate.results.eigenvalue_moduli", fail)
+    with rejected("stored results", "singular"):
+        verify_document(sample("curve"))

@@ -1,0 +1,47 @@
+"""The statement names everything that the proof assumed, and claims no more than it showed."""
+
+from fractions import Fraction
+
+import pytest
+from proof.cases import POLYGON, hamiltonian, vector_field
+
+from ziglin_rigorous.proof.statement import statement
+from ziglin_rigorous.system.description import describe
+from ziglin_rigorous.system.equations import Equations
+
+PLAIN = hamiltonian("px^2 + py^2")
+REDUCED = {
+    "coordinates": ["x", "y", "z"],
+    "velocities": ["u", "v", "w"],
+    "lagrangian": "u^2 + v^2 + x^2*w^2",
+    "cyclic": {"z": "1 / 2"},
+}
+IRREDUCIBLE = {"no_common_eigenvector": True}
+
+
+@pytest.mark.parametrize(
+    ("system", "witnesses", "phrase"),
+    [
+        (PLAIN, [{}], "(x, y, px, py). No first integral independent of H is meromorphic"),
+        (hamiltonian("px^2", "xyz"), [{}], "No complete set of 3 independent first integrals in"),
+        (vector_field(x="y", y="z", z="x"), [{}], "in Bogoyavlensky's sense"),
+        (REDUCED, [{}], "where the momentum of z is 1/2."),
+        (PLAIN | {"parameters": {"a": "1 / 4", "b": "2*a"}}, [{}], "with a = 1/4, b = 2*a."),
+        (hamiltonian("px*sqrt(x) + py*log(y)"), [{}], "carries sqrt(x), log(y),"),
+        (
+            PLAIN,
+            [{"periods": {"y": "pi"}}, {}, {"periods": {"x": "2 * pi"}}],
+            "periodic in x with period 2*pi and in y with period pi.",
+        ),
+        (POLYGON.system, [IRREDUCIBLE], "not all of its solutions are Liouvillian"),
+        (POLYGON.system, [IRREDUCIBLE, {}], "Nothing is claimed about Liouvillian"),
+    ],
+)
+def test_the_statement_says(system, witnesses, phrase):
+    assert phrase in statement(Equations(describe(system)), witnesses)
+
+
+def test_a_range_replaces_the_value_of_its_parameter():
+    equations = Equations(describe(PLAIN | {"parameters": {"a": "7", "b": "1"}}), "a")
+    covered = [(Fraction(0), Fraction(1, 2)), (Fraction(1), Fraction(2))]
+    assert ", with b = 1, any real a in [0, 1/2] ∪ [1, 2]." in statement(equations, [{}], covered)
