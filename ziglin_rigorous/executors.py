@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import multiprocessing
 import os
 import signal
 import threading
@@ -43,15 +44,20 @@ def core_count() -> int:
 
 
 @contextmanager
-def open_executor(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Executor]:
-    """Leaving the context, also by Ctrl-C, ends all of its tasks."""
+def open_executor(
+    jobs: int | None = None, scheduler: str | None = None, has_deadline: bool = False
+) -> Iterator[Executor]:
+    """Leaving the context, also by Ctrl-C, ends all of its tasks.
+
+    One job runs in this process, unless a deadline may have to cut a task short.
+    """
     if jobs is not None and not 1 <= jobs <= 1024:
         raise InputError("jobs: expected a number from 1 to 1024")
     count = jobs or core_count()
     if scheduler is not None:
         with _cluster(scheduler) as executor:
             yield executor
-    elif count == 1:
+    elif (count == 1 and not has_deadline) or multiprocessing.current_process().daemon:
         yield Executor(_run_now, lambda: 1)
     else:
         from loky import ProcessPoolExecutor

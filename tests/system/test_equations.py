@@ -109,7 +109,7 @@ def test_parameters():
     parameters = {"a": "2", "b": "a^2+1", "c": "7"}
     assert hamiltonian("b*u", "x u", parameters=parameters).field[0].value == 5
     equations = hamiltonian("b*u", "x u", "a", parameters=parameters)
-    assert list(equations.constants) == ["c"]
+    assert [name for name in "abc" if equations.scope[name].is_constant] == ["c"]
     assert evaluate(equations.field[0], {equations.parameter[0]: 3}) == 10
     assert equations.program(equations.field).input_count == 3
 

@@ -66,11 +66,11 @@ def prove(
         check_writable(path)
     if range is not None:
         equations = Equations(description, parameter_named(description, as_text(range[0])))
-        if not 1 <= pieces <= 1024:
-            raise InputError("pieces: expected a number from 1 to 1024")
+        if not 1 <= pieces <= 512:
+            raise InputError("pieces: expected a number from 1 to 512")
         plan = RangePlan(equations, _interval(*range[1:]), seed, pieces)
         return _prove_range(plan, path, budget or RANGE_BUDGET, jobs, scheduler, progress)
-    with open_executor(jobs, scheduler) as executor:
+    with open_executor(jobs, scheduler, has_deadline=True) as executor:
         attempt = search(Equations(description), executor, seed, budget or POINT_BUDGET, progress)
     if attempt.document is None:
         return _inconclusive(attempt)
@@ -124,7 +124,7 @@ def _prove_range(
     if is_too_small(equations):
         coverer.attempt.counts["too small"] = 1
         return replace(_inconclusive(coverer.attempt), gaps=[plan.whole])
-    with open_executor(jobs, scheduler) as executor:
+    with open_executor(jobs, scheduler, has_deadline=True) as executor:
         finished = coverer.run(executor, budget)
 
     # Neither a cluster nor the journal is trusted, so every piece is checked on this machine.

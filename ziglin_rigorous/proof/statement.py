@@ -7,8 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..system.equations import Equations
-from ..system.parser import _shown as plain_text
-from ..system.tokens import tokenize
+from ..system.tokens import plain_text, tokenize
 from .cover import Interval
 
 _NOT_CLAIMED = (
@@ -64,14 +63,16 @@ def _compact(text: str) -> str:
 
 def _reduction(equations: Equations) -> str:
     cyclic = equations.description.get("cyclic", {})
-    momenta = [f"the momentum of {name} is {_compact(text)}" for name, text in cyclic.items()]
+    momenta = [
+        f"the momentum of {name} is {_compact(text)}" for name, text in sorted(cyclic.items())
+    ]
     return f", reduced to the level where {' and '.join(momenta)}" if momenta else ""
 
 
 def _parameters(equations: Equations, covered: Sequence[Interval]) -> str:
     values = [
         f"{name} = {_compact(text)}"
-        for name, text in equations.description.get("parameters", {}).items()
+        for name, text in sorted(equations.description.get("parameters", {}).items())
         if name != equations.varying
     ]
     if covered:

@@ -39,7 +39,8 @@ class Witness:
     def __init__(self, equations: Equations, table: Mapping[str, Any], terms: int = 1) -> None:
         self.equations = equations
         self._terms = terms
-        self._constants = dict(equations.constants)
+        # Parameters are out of scope, so that pi and i always mean the numbers.
+        self._constants: dict[str, Node] = {}
         self.periods = {
             self.index(name): self._constant(text, "periods")
             for name, text in table.get("periods", {}).items()

@@ -31,6 +31,9 @@ _HINTS_KEPT = 3
 _MOST_TERMS = 20
 _TRUNCATIONS = (1e-17, 1e-22)
 """How small the first dropped power of s should be: on a first try, and on a second."""
+_FLOAT_FIT = 1e-10
+"""Floats supply only the powers of s above this size. Their noise in higher ones would not decay,
+and would fill the remainders."""
 _HOPELESS_RADIUS = 1e-8
 
 
@@ -102,15 +105,20 @@ def _prove(
 ) -> PieceOutcome:
     low, high = job.interval
     equations = stages.system.equations
+
+    def terms_for(size: float) -> int:
+        return max(3, math.ceil(math.log(size) / math.log(min(max(decay, 1e-9), 0.9))))
+
+    if terms_for(_TRUNCATIONS[0]) > _MOST_TERMS:
+        return replace(failure, too_wide=True)
+    middle, half = float(low + high) / 2, float(high - low) / 2
+    family = interpolate(stages, candidate, middle, half, terms_for(_FLOAT_FIT))
+    if family is None:
+        return failure
+    table = draft_witness(equations, stages.angles, family)
     for truncation in _TRUNCATIONS:
-        terms = max(4, math.ceil(math.log(truncation) / math.log(min(max(decay, 1e-9), 0.9))))
-        if terms > _MOST_TERMS:
-            return replace(failure, too_wide=True)
-        family = interpolate(stages, candidate, float(low + high) / 2, float(high - low) / 2, terms)
-        if family is None:
-            break
+        terms = min(_MOST_TERMS, terms_for(truncation))
         bits = round(-math.log2(truncation)) + 6
-        table = draft_witness(equations, stages.angles, family)
         table |= {"state_bits": bits, "matrix_bits": bits * 3 // 5}
         try:
             table = refined(equations, table, ParameterInterval(low, high, terms))

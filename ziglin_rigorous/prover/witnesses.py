@@ -85,7 +85,7 @@ def refined(equations: Equations, table: Table, interval: ParameterInterval | No
         old, step = (MatrixModel.from_blocks([[x] for x in column]) for column in (unknowns, steps))
         exponent = decimal_exponent(4 * max(errors)) + 1
         numbers = [
-            _number([_decimal(c, exponent - 4) for c in entry]) for entry in (old - step).entries()
+            _number([_decimal(c, exponent - 8) for c in entry]) for entry in (old - step).entries()
         ]
     ends = numbers[-len(witness.paths) :]
     paths = [

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 
 from .angles import Angles, find_angles
-from .arrays import Array, largest, padded, segments
+from .arrays import Array, largest, padded, segments, without_repeats
 from .branch_points import circle, descend, turns_until_return
 from .float_system import FINE, FloatSystem
 
@@ -45,10 +45,15 @@ class Lasso:
     path: Array
     """The way out and one turn."""
     matrix: Array | None
+    noise: float = 0.0
+    """How much the matrix changes when it is computed a second way."""
 
     @property
     def is_generator(self) -> bool:
-        return self.matrix is not None and not _is_identity(self.matrix)
+        """Whether the matrix differs from the identity by clearly more than rounding."""
+        if self.matrix is None:
+            return False
+        return bool(largest(self.matrix - np.eye(len(self.matrix)), 2) > _TRIVIAL + 30 * self.noise)
 
 
 @dataclass(frozen=True)
@@ -66,29 +71,42 @@ class Scan:
     """For pairs of returning lassos, those whose matrix is not the identity first."""
 
 
-def _is_identity(matrix: Array) -> bool:
-    return bool(largest(matrix - np.eye(len(matrix)), 2) < _TRIVIAL)
+def _legs(system: FloatSystem, state: Array, lattice: Lattice, ends: Array) -> Array:
+    """Along the real direction, then the imaginary one. Where a singularity blocks the first leg,
+    as on a real solution that blows up, it runs a little to the side."""
+    origin = lattice.origin
+    corners = ends.real + 1j * origin.imag
+    blocked = np.isinf(
+        system.flow(np.tile(state, (len(ends), 1)), segments(corners - origin), FINE).efforts
+    )
+    aside = 0.37j * lattice.delta2 * blocked * np.where(ends.imag >= origin.imag, 1, -1)
+    return np.column_stack([np.full(len(ends), origin), origin + aside, corners + aside, ends])
 
 
 def scan(system: FloatSystem, state: Array, lattice: Lattice) -> Scan:
     angles, points, origin = find_angles(system), lattice.points(), lattice.origin
     entries = points - 1j * lattice.epsilon * np.where(points.imag >= origin.imag, 1, -1)
-    legs = np.column_stack([np.full(len(points), origin), points.real + 1j * origin.imag, entries])
+    legs = _legs(system, state, lattice, entries)
     rings, starts = circle(entries, points), np.tile(state, (len(points), 1))
     arrived = system.flow(starts, legs, FINE).ends
     turns = turns_until_return(system, angles, arrived, rings, lattice.most_turns)
 
     closed = np.flatnonzero(turns > 0)
     loops = [np.r_[legs[k], np.tile(rings[k], turns[k]), legs[k, ::-1]] for k in closed]
-    matrices = dict(zip(closed.tolist(), _matrices(system, starts[closed], loops), strict=True))
+    first, second = (_matrices(system, starts[closed], loops, error) for error in (FINE, FINE / 3))
+    results = {
+        k: (a, float(largest(a - b, 2)))
+        for k, a, b in zip(closed.tolist(), first, second, strict=True)
+    }
     lassos = []
     for k, point in enumerate(points):
-        matrix = matrices.get(k)
+        matrix, noise = results.get(k, (None, 0.0))
         kind = "blocked" if turns[k] < 0 else "not returning" if matrix is None else "returning"
-        if matrix is not None and turns[k] == 1 and _is_identity(matrix):
-            kind = "trivial"
-        path = np.r_[legs[k], rings[k]]
-        lassos.append(Lasso(complex(point), kind, max(0, int(turns[k])), path, matrix))
+        path = without_repeats(np.r_[legs[k], rings[k]])
+        lasso = Lasso(complex(point), kind, max(0, int(turns[k])), path, matrix, noise)
+        lassos.append(
+            replace(lasso, kind="trivial") if turns[k] == 1 and not lasso.is_generator else lasso
+        )
 
     branching = np.array([x.kind in ("returning", "not returning") for x in lassos])
     found = _refine(
@@ -104,9 +122,11 @@ def scan(system: FloatSystem, state: Array, lattice: Lattice) -> Scan:
     return Scan(lassos, found, commutators)
 
 
-def _matrices(system: FloatSystem, starts: Array, loops: list[Array]) -> list[Array]:
+def _matrices(
+    system: FloatSystem, starts: Array, loops: list[Array], tolerance: float
+) -> list[Array]:
     matrices: Array = (
-        system.flow_with_tangents(starts, padded(loops), step_limit=10**4)[1] if loops else []
+        system.flow_with_tangents(starts, padded(loops), None, tolerance, 10**4)[1] if loops else []
     )
     first = int(system.equations.form == "matrix")
     return [matrix[first:, first:] for matrix in matrices]
@@ -143,14 +163,15 @@ def gradient_norms(
 ) -> Array:
     """‖Ξ‖ on a grid over the rectangle, row by row upward, along the lassos' own two legs."""
     offsets = np.linspace(-lattice.half_width, lattice.half_width, columns)
-    flight, along = system.flow_with_tangents(np.tile(state, (columns, 1)), segments(offsets + 0j))
-    count, halves = columns // 4, []
-    for sign in (-1, 1):
-        states, matrices, rows = flight.ends, along, []
-        steps = segments(np.full(columns, sign * 1j * lattice.half_height / count))
-        for _ in range(count):
-            moved, step = system.flow_with_tangents(states, steps, tolerance=1e-9, step_limit=100)
-            states, matrices = moved.ends, step @ matrices
-            rows.append(matrices)
-        halves.append(rows)
-    return np.linalg.norm([*halves[0][::-1], along, *halves[1]], axis=(2, 3))
+    count, starts = columns // 4, np.tile(state, (columns, 1))
+    halves = []
+    for rise in (-1j * lattice.half_height / count, 1j * lattice.half_height / count):
+        legs = _legs(system, state, lattice, lattice.origin + offsets + rise)
+        flight, matrices = system.flow_with_tangents(starts, legs)
+        rows = [matrices]
+        for _ in range(count - 1):
+            steps = segments(np.full(columns, rise))
+            flight, step = system.flow_with_tangents(flight.ends, steps, step_limit=100)
+            rows.append(step @ rows[-1])
+        halves.append(np.linalg.norm(rows, axis=(2, 3)))
+    return np.vstack([halves[0][::-1], np.sqrt(halves[0][0] * halves[1][0]), halves[1]])

@@ -10,6 +10,7 @@ from typing import Any
 from flint import acb, arb, fmpz_mat
 
 from ..system.context import precision
+from .arrays import complex_text, shortened
 
 _FIELD_DEGREES = range(3, 13)
 
@@ -34,16 +35,29 @@ def recognise(values: Sequence[Any], bits: int, name: str) -> ExactNumbers | Non
             polynomial = _minimal_polynomial(generator, bits)
             if polynomial is None:
                 return None
-            powers = {f"{name}^{k}": generator**k for k in range(len(polynomial) - 1)}
+            powers = dict(
+                zip(
+                    _power_names(name),
+                    (generator**k for k in range(len(polynomial) - 1)),
+                    strict=False,
+                )
+            )
             texts = [
                 _combination(ball, powers, bits) if text is None or "sqrt" in text else text
                 for ball, text in zip(balls, simple, strict=True)
             ]
             if None not in texts:
                 near = complex(generator)
-                entry = {"polynomial": polynomial, "near": f"{near.real:.12g}{near.imag:+.12g}i"}
+                entry = {
+                    "polynomial": polynomial,
+                    "near": complex_text(complex(shortened(near, abs(near) * 1e-9))),
+                }
                 return ExactNumbers([str(text) for text in texts], {name: entry})
     return None
+
+
+def _power_names(name: str) -> list[str]:
+    return ["", name, *(f"{name}^{k}" for k in range(2, _FIELD_DEGREES.stop))]
 
 
 def _relation(values: Sequence[acb], bits: int) -> list[int] | None:

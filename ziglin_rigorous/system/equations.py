@@ -34,7 +34,6 @@ class Equations:
         self.sheets = Sheets(self.graph)
         self.varying = varying
         self.parameter = [] if varying is None else [self.graph.variable(varying)]
-        self.constants: dict[str, Node] = {}
         self.scope: dict[str, Node] = {}
         self.hamiltonian: Node | None = None
         self.names: list[str] = []
@@ -51,8 +50,6 @@ class Equations:
                 self.parameter[0] if name == self.varying else self.parse(text, f"parameter {name}")
             )
             self.scope[name] = value
-            if value.is_constant:
-                self.constants[name] = value
         self.field: list[Node] = getattr(self, f"_from_{self.form}")()
         if len(self.variables) > limits.VARIABLES:
             raise InputError(f"more variables than the limit of {limits.VARIABLES}")

@@ -235,6 +235,3 @@ class _Parser:
         if name == "tanh":
             return (rising - falling) / (rising + falling)
         return graph.scale(Fraction(1, 2), rising + (falling if name == "cosh" else -falling))
-
-
-_shown = plain_text

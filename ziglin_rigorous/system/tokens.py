@@ -24,6 +24,7 @@ _RAISED_LETTERS = "ªºʰ-ʸˠ-ˤᴬ-ᵡᶛ-ᶿⁱⁿ"
 """Kept out of names, as normalising would read xⁿ as xn."""
 _LETTER = rf"[^\W{_RAISED}{_RAISED_LETTERS}{_FRACTIONS}]"
 _NAME = rf"(?!\d){_LETTER}{{1,{limits.NAME_CHARACTERS}}}(?!{_LETTER})"
+_LEGIBLE = ("Lu", "Ll", "Nd")
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b\u2060\u2061\ufeff]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
@@ -56,7 +57,10 @@ def normal_name(name: str) -> str:
 
 
 def is_name(text: str) -> bool:
-    return re.fullmatch(_NAME, text) is not None
+    """Caseless letters are refused: some are blank or look like punctuation, and could forge a
+    sentence in the statement."""
+    legible = all(c == "_" or unicodedata.category(c) in _LEGIBLE for c in normal_name(text))
+    return legible and re.fullmatch(_NAME, text) is not None
 
 
 @lru_cache(maxsize=1024)

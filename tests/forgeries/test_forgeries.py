@@ -1,0 +1,23 @@
+"""Certificates whose loops and criterion hold, and whose statement is false or misleading."""
+
+from pathlib import Path
+
+import pytest
+
+from ziglin_rigorous import verify
+
+
+@pytest.mark.parametrize(
+    ("name", "hypothesis", "reason"),
+    [
+        ("vacuous-period-hamiltonian", "period", "turns of a loop"),
+        ("vacuous-period-field", "period", "turns of a loop"),
+        ("parameter-across-a-cut", "transport", "branch cut"),
+        ("invisible-product", "statement", "stored statement"),
+        ("sentence-in-a-name", "system", "not a name"),
+    ],
+)
+def test_it_is_rejected_for_the_right_reason(name, hypothesis, reason):
+    result = verify(Path(__file__).with_name(f"{name}.json"), jobs=1)
+    assert (result.verdict, result.failed) == ("rejected", hypothesis)
+    assert reason in result.reason

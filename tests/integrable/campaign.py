@@ -1,0 +1,87 @@
+"""Tries to prove integrable systems non-integrable, and must fail every time.
+
+    python tests/integrable/campaign.py [--seeds N] [--rounds N]
+
+The search's own filter would keep these loops from the verifier. So it is switched off for one pair
+of loops in each trial, and the verifier alone has to refuse.
+"""
+
+import argparse
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+from pathlib import Path
+from unittest.mock import patch
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import numpy as np
+from integrable.changes import in_random_coordinates
+
+from ziglin_rigorous import System
+from ziglin_rigorous.api.system import example_names, example_path
+from ziglin_rigorous.prover import round_task
+from ziglin_rigorous.search import candidates, words
+
+INTEGRABLE = [
+    name
+    for name in example_names()
+    if example_path(name).read_text(encoding="utf-8").startswith("# Integrable")
+]
+
+
+def most_promising_words(matrices):
+    choices = [(1,), (2,), (1, 2), (1, -2), (1, 1, 2)]
+    gaps = {
+        word: np.nan_to_num(words.modulus_gap(words.word_value(word, matrices))) for word in choices
+    }
+    return tuple(sorted(choices, key=gaps.get)[-2:])
+
+
+def trial(name, seed, changed, rounds):
+    """Counts rounds, closed loops, refusals by hypothesis, and proofs."""
+    system = System.example(name)
+    description = (in_random_coordinates(system, seed) if changed else system).to_dict()
+    counts = Counter(trials=1)
+
+    def run(number):
+        attempt = round_task.run_round(description, seed, number)
+        counts.update(rounds=1, loops=attempt.counts["loops"], proofs=bool(attempt.document))
+        if attempt.last_rejection:
+            counts[f"refused at {attempt.last_rejection.split(':')[0]}"] += 1
+        return attempt
+
+    judged = [
+        number
+        for number in range(rounds)
+        if (tally := run(number).counts)["commuting"] + tally["without words"]
+    ]
+    if judged:
+        with (
+            patch.multiple(
+                candidates, all_commute=lambda _: False, find_words=most_promising_words
+            ),
+            patch.multiple(round_task, _CANDIDATES_TRIED=1, _PRECISIONS=((64, 40),)),
+        ):
+            run(judged[seed % len(judged)])
+    return counts
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--rounds", type=int, default=6)
+    options = parser.parse_args()
+    trials = list(product(INTEGRABLE, range(options.seeds), (False, True), [options.rounds]))
+    total = Counter()
+    with ProcessPoolExecutor() as pool:
+        for key, counts in zip(trials, pool.map(trial, *zip(*trials, strict=True)), strict=True):
+            print(*key[:3], dict(counts), flush=True)
+            total.update(counts)
+    print(dict(total))
+    return int(total["proofs"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
