@@ -68,9 +68,9 @@ def test_a_darboux_line_whose_slope_has_degree_three():
 
 
 def test_a_block_where_eigenvalues_repeat():
-    stages = stages_for(System.example("yang-mills-3d").to_dict())
-    diagonal = {"y": "x", "z": "x", "py": "px", "pz": "px"}
-    witness = proof_on(stages, next(s for s in stages.axis if s.table.get("subspace") == diagonal))
+    system = natural("x^4 + y^4 + z^4 + 4*(x^2*y^2 + y^2*z^2 + z^2*x^2)", "xyz")
+    stages, axis = stages_for(system.to_dict()), dict.fromkeys(["y", "z", "py", "pz"], "0")
+    witness = proof_on(stages, next(s for s in stages.axis if s.table.get("subspace") == axis))
     assert len(witness["block"]) == 2
 
 

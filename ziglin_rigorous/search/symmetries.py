@@ -10,7 +10,7 @@ import numpy as np
 from .angles import Angles, agree, sample_points
 from .arrays import Array, largest
 from .flats import Affine
-from .float_system import FloatSystem
+from .float_system import FloatSystem, as_midpoints
 
 _MOST_TRIED = 60_000
 
@@ -20,7 +20,9 @@ Defect = Callable[[Array, Array], Array]
 
 def reversal_defect(system: FloatSystem, linear: Array, offset: Array, points: Array) -> Array:
     """D·f(x) + f(R x), relative to the field's size, for a batch of maps."""
-    velocity = system.velocity(system.lift(points))
+    # The two terms must cancel to the precision of the map, which may be beyond that of floats.
+    polished = linear.dtype == object
+    velocity = system.velocity(system.lift(as_midpoints(points) if polished else points))
     transposed = linear.swapaxes(-1, -2)
     images = system.lift(points @ transposed + offset[..., None, :])
     return (velocity @ transposed + system.velocity(images)) / _speeds(system, points)
