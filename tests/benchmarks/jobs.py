@@ -1,0 +1,110 @@
+"""The benchmarks. Each yields rows of (job, seconds, remark)."""
+
+import statistics
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from benchmarks import yardsticks
+from benchmarks.measuring import cpu_seconds, run_ziglin
+from product.references import END, PATH, ROOT, START
+
+from ziglin_rigorous import System, transport
+from ziglin_rigorous.search.float_system import FloatSystem
+from ziglin_rigorous.system.equations import Equations
+
+PAPER = ["henon-heiles", "satellite", "double-pendulum", "triple-pendulum"]
+_SEEDS = 10
+_BATCH = 256
+
+
+def _half_width(balls):
+    return max(float(part.rad()) for ball in balls for part in (ball.real, ball.imag))
+
+
+def _transport_row(label, *arguments, repeats=3, **options):
+    seconds, end = cpu_seconds(lambda: transport(*arguments, **options), repeats)
+    widths = _half_width(end.state), _half_width(end.matrix.entries())
+    return label, seconds, "half-widths {:.1e} for x, {:.1e} for Ξ".format(*widths)
+
+
+def validated():
+    system = System.example("henon-heiles")
+    for digits in (8, 30, 68):
+        yield _transport_row(f"radii below 1e-{digits}", system, START, PATH, digits=digits)
+    for radius in ("1e-6", "1e-4"):
+        yield _transport_row(f"start widened by ±{radius}", system, START, PATH, radius=radius)
+
+
+def floats():
+    system = FloatSystem(Equations(System.example("henon-heiles").to_dict()))
+    start = np.array([complex(x) for x in yardsticks.START])
+    path = np.array(yardsticks.VERTICES) - yardsticks.VERTICES[0]
+
+    def error(state):
+        return f"error {np.abs(state[:4] - list(map(float, END))).max():.0e}"
+
+    peer, state = cpu_seconds(lambda: yardsticks.by_scipy(1e-12), 10)
+    yield "SciPy DOP853 at 1e-12", peer, error(state)
+    for count in (1, _BATCH):
+        batch = np.tile(start, (count, 1)), np.tile(path, (count, 1))
+        seconds, (flight, _) = cpu_seconds(
+            lambda batch=batch: system.flow_with_tangents(*batch, tolerance=1e-12), 50
+        )
+        remark = f"{error(flight.ends[0])}; {peer * count / seconds:.0f} times DOP853"
+        yield f"float integrator at 1e-12, each of {count}", seconds / count, remark
+
+
+def verify():
+    for path in sorted((ROOT / "proofs").glob("*.json")):
+        if '"range"' not in path.read_text(encoding="utf-8"):
+            runs = [run_ziglin("verify", path) for _ in range(2)]
+            assert all(run.status == 0 for run in runs)
+            best = min(runs, key=lambda run: run.seconds)
+            yield f"verify {path.stem}", best.seconds, f"{best.megabytes:.0f} MB"
+
+
+def _prove(*words):
+    with tempfile.TemporaryDirectory() as folder:
+        return run_ziglin("prove", *words, "-o", Path(folder) / "proof.json")
+
+
+def prove():
+    _prove(PAPER[0])  # Fills Numba's cache.
+    for name in PAPER:
+        runs = [_prove(name, "--seed", seed, "--budget", 300) for seed in range(_SEEDS)]
+        remark = (
+            f"{sum(run.status == 0 for run in runs)} of {_SEEDS} seeds proved; slowest "
+            f"{max(run.seconds for run in runs):.0f} s; {max(run.megabytes for run in runs):.0f} MB"
+        )
+        yield f"prove {name}, median", statistics.median(run.seconds for run in runs), remark
+
+
+def _chain(length):
+    """Fermi–Pasta–Ulam β, with fixed ends."""
+    q, p = ([f"{letter}{k}" for k in range(length)] for letter in "qp")
+    springs = [f"({b}-{a})^2/2 + ({b}-{a})^4/4" for a, b in zip([0, *q], [*q, 0], strict=True)]
+    energy = " + ".join([f"{x}^2/2" for x in p] + springs)
+    return System(coordinates=q, momenta=p, hamiltonian=energy)
+
+
+def scaling():
+    for end in (20, 200):
+        words = ["--from", "0.1,0.1,0.1,0", "--path", f"0,{end}"]
+        run = run_ziglin("transport", "henon-heiles-classical", *words)
+        assert run.status == 0
+        yield f"path of length {end}, whole process", run.seconds, f"{run.megabytes:.0f} MB"
+    for digits in (15, 150):
+        yield _transport_row(
+            f"{digits} digits", "henon-heiles", START, PATH, digits=digits, repeats=1
+        )
+    for length in (2, 4, 8):
+        start = ["1/2"] + ["0"] * (2 * length - 1)
+        yield _transport_row(f"chain of {length}", _chain(length), start, "0,2,2+i/4", repeats=1)
+
+
+def ranges():
+    for jobs in (1, 2):
+        run = _prove("henon-heiles", "--range", "lambda=0.9:1.1", "--jobs", jobs)
+        assert run.status == 0
+        yield f"prove λ in [0.9, 1.1], --jobs {jobs}", run.seconds, f"{run.megabytes:.0f} MB"
