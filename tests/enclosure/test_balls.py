@@ -54,7 +54,9 @@ def test_strictly_below_needs_certainty_in_every_entry(left, right, expected):
     assert strictly_below(arb_mat([[0, left]]), arb_mat([[1, right]])) is expected
 
 
-@pytest.mark.parametrize("ball", [acb(0), square(1, 1), acb(NAN, NAN), 1 / square(0, 1)])
+@pytest.mark.parametrize(
+    "ball", [acb(0), square(1, 1), acb(NAN, 1), acb(INFINITY), 1 / square(0, 1)]
+)
 def test_a_ball_that_may_be_zero_does_not_exclude_it(ball):
     assert not excludes_zero(ball)
 

@@ -13,6 +13,8 @@ from ziglin_rigorous import verify
         ("vacuous-period-hamiltonian", "period", "turns of a loop"),
         ("vacuous-period-field", "period", "turns of a loop"),
         ("parameter-across-a-cut", "transport", "branch cut"),
+        ("base-point-across-a-cut", "transport", "base point may cross"),
+        ("period-with-a-declared-name", "witness", "no declared name"),
         ("invisible-product", "statement", "stored statement"),
         ("sentence-in-a-name", "system", "not a name"),
     ],

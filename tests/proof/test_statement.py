@@ -22,7 +22,11 @@ IRREDUCIBLE = {"no_common_eigenvector": True}
 @pytest.mark.parametrize(
     ("system", "witnesses", "phrase"),
     [
-        (PLAIN, [{}], "(x, y, px, py). No first integral independent of H is meromorphic"),
+        (
+            PLAIN,
+            [{}],
+            "(x, y, px, py). No first integral independent of the Hamiltonian is meromorphic",
+        ),
         (hamiltonian("px^2", "xyz"), [{}], "No complete set of 3 independent first integrals in"),
         (vector_field(x="y", y="z", z="x"), [{}], "in Bogoyavlensky's sense"),
         (REDUCED, [{}], "where the momentum of z is 1/2."),

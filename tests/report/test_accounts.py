@@ -85,7 +85,7 @@ def test_the_page_stands_alone_and_has_every_part(pendulum):
     assert not {"src", "href"} & page.attributes
     assert "url(" not in page.source
     for words in (
-        "No first integral independent of H is meromorphic",
+        "No first integral independent of the Hamiltonian is meromorphic",
         "Nothing is claimed about smooth or real-analytic integrals",
         "The affine involution",
         "The base point has",

@@ -92,7 +92,7 @@ def test_guards_cover_parameters_but_not_hints():
     assert [guard.args[0] for guard in equations.guards] == equations.parameter
 
 
-@pytest.mark.parametrize("text", ["x/sin(pi)", "log(sqrt(2)^2-2)", "0/(i*i+1)"])
+@pytest.mark.parametrize("text", ["x/sin(pi)", "log(sqrt(2)^2-2)", "0/(i*i+1)", "0*log(sin(pi))"])
 def test_undefined_constants_are_refused_even_if_unused(text):
     with pytest.raises(InputError, match="undefined"):
         hamiltonian(f"u^2+{text}", "x u")

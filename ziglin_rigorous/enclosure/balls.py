@@ -30,7 +30,7 @@ def strictly_below(left: arb_mat, right: arb_mat) -> bool:
 
 
 def excludes_zero(ball: acb) -> bool:
-    return not ball.contains(0)
+    return ball.is_finite() and not ball.contains(0)
 
 
 def identity(size: int) -> acb_mat:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import acb, acb_mat, acb_poly
+from flint import acb, acb_mat, acb_poly, arb
 
 from ..errors import NoEnclosure
 from ..system import limits
@@ -15,6 +15,7 @@ from ..system.constants import enclose_constants, rational_ball
 from ..system.equations import Equations
 from ..system.graph import Node
 from ..system.program import Algebra, Program, Value
+from ..system.sheets import CUT_ROTATION
 from .matrix_model import MatrixModel
 from .taylor_model import ModelAlgebra, TaylorModel
 
@@ -127,6 +128,8 @@ class Field:
                 _check_off_the_cut(radicands[0].range())
             for state, radicand in zip(states, radicands, strict=True):
                 value = self._at_point.log(radicand, radicands[0].centre())
+                if self.interval:
+                    _check_starting_branch(value.range())
                 if sheet.degree is not None:
                     value = self._at_point.exp(value * (acb(1) / sheet.degree))
                 state.append(value)
@@ -145,6 +148,12 @@ def _check_off_the_cut(radicand: acb) -> None:
     """A root of the parameter alone is principal at each value, so it cannot be continued."""
     if not (radicand.real > 0 or radicand.imag.is_zero()):
         raise NoEnclosure("a root or logarithm of the parameter may cross its branch cut")
+
+
+def _check_starting_branch(logarithm: acb) -> None:
+    """A range stores no roots, so at each value its base point must follow the documented rule."""
+    if not abs(logarithm.imag - CUT_ROTATION) < arb.pi():
+        raise NoEnclosure("a root or logarithm at the base point may cross its branch cut")
 
 
 def constant_matrix(rows: Sequence[Sequence[Node]]) -> MatrixModel:

@@ -39,7 +39,7 @@ def statement(
 
 def _hamiltonian_claim(freedom: int) -> str:
     missing = (
-        "No first integral independent of H is"
+        "No first integral independent of the Hamiltonian is"
         if freedom == 2
         else f"No complete set of {freedom} independent first integrals in involution is"
     )

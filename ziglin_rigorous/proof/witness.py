@@ -42,7 +42,7 @@ class Witness:
         # Parameters are out of scope, so that pi and i always mean the numbers.
         self._constants: dict[str, Node] = {}
         self.periods = {
-            self.index(name): self._constant(text, "periods")
+            self.index(name): equations.parse_period(text)
             for name, text in table.get("periods", {}).items()
         }
         for name, number in table.get("numbers", {}).items():

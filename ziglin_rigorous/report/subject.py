@@ -61,9 +61,9 @@ class Subject:
         return self._typeset(text, self.equations.scope)
 
     def constant(self, text: str, numbers: Iterable[str] = ()) -> Formula:
-        return self._typeset(text, [*self.equations.constants, *numbers])
+        return self._typeset(text, numbers)
 
     def image(self, text: str, witness: Witness) -> Formula:
         """A component of a reversor or a subspace."""
-        names = [*self.equations.constants, *witness.get("numbers", {}), *self.equations.names]
+        names = [*witness.get("numbers", {}), *self.equations.names]
         return self._typeset(text, names)

@@ -103,7 +103,6 @@ def _phrases(subject: Subject, covered: Sequence[Interval]) -> dict[str, Prose]:
     """The formulas that proof.statement writes as plain text, each with its typeset form."""
     equations, system = subject.equations, subject.system
     phrases: dict[str, Prose] = {
-        "independent of H": prose("independent of {H}", H=subject.energy),
         f"({', '.join(equations.names)})": [vector([subject.symbol(x) for x in equations.names])],
         f"y' = A({equations.names[0]}) y": prose(
             "$y′ = A ( {t} ) ~ y$", t=subject.symbol(equations.names[0])

@@ -75,6 +75,15 @@ class Equations:
             raise InputError(f"{where}: {error}") from None
         return node
 
+    def parse_period(self, text: str) -> Node:
+        """The statement prints it beside the system, so it must mean the same in both."""
+        reserved = [*declared_names(self.description), *self.names]
+        node = parse(
+            text, "a period, which may use no declared name", {}, self.graph, self.sheets, reserved
+        )
+        self.check_constants([node, *self.graph.reciprocals])
+        return node
+
     def check_constants(self, nodes: Iterable[Node]) -> None:
         """Raises InputError unless each constant within these expressions has a finite ball."""
         constants = [node for node in ancestors(nodes, self._balls) if node.is_constant]

@@ -68,6 +68,7 @@ class Sheets:
         if degree is None:
             if radicand.is_zero:
                 raise InputError("log(0) is undefined")
+            self._graph.inverse(radicand)  # Recorded, in case the logarithm is multiplied by 0.
             return self._graph.node("log", radicand)
         if radicand.op == "rational" and radicand.value >= 0:
             root = Fraction(*(int(fmpz(n).root(degree)) for n in radicand.value.as_integer_ratio()))
