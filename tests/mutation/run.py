@@ -22,8 +22,8 @@ import pytest
 TESTS = Path(__file__).resolve().parents[1]
 sys.path[0] = str(TESTS)
 
-from mutation.mutants import Module, Mutant  # noqa: E402
-from mutation.trials import Test, find_killer, survey  # noqa: E402
+from mutation.mutants import Module, Mutant
+from mutation.trials import Test, find_killer, survey
 
 PACKAGE = "ziglin_rigorous"
 UNTRUSTED = ("enclosure.approximation", "enclosure.recurrences")

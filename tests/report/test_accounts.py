@@ -193,7 +193,7 @@ def hostile(verified):
     document, proved = verified("hypergeometric")
     document = {**document, "system": document["system"] | {"name": HOSTILE}}
     account = account_of(document, proved, Source(f"-{HOSTILE}.json"))
-    names = ["Ж", "中文_é", "_", "a__b_", "ΑΒγ1", "שלום", "ς", "def"]
+    names = ["Ж", "Ծж_é", "_", "a__b_", "ΑΒγ1", "ßø", "ς", "def"]
     return with_theorem_of(account, {"variables": names, "vector_field": names[::-1]})
 
 
