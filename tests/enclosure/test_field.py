@@ -10,10 +10,12 @@ from ziglin_rigorous.enclosure.field import (
     Field,
     ParameterInterval,
     _check_off_the_cut,
+    _check_starting_branch,
     constant_column,
 )
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.system import limits
+from ziglin_rigorous.system.sheets import CUT_ROTATION
 
 AROUND_ZERO = ParameterInterval(Fraction(-1, 8), Fraction(1, 8), 4)
 
@@ -93,7 +95,7 @@ def test_a_root_of_the_parameter_is_not_continued_across_its_cut(text):
 
 @pytest.mark.parametrize(
     ("radicand", "value"),
-    [("1 + i*a", 1 + 0.125j), ("a - 1", -0.875), ("i*a - x", -1 + 0.125j)],
+    [("1 + i*a", 1 + 0.125j), ("a - 1", -0.875), ("i*(a + 1/2) - x", -1 + 0.625j)],
 )
 def test_a_root_that_keeps_off_its_cut_or_depends_on_the_state(radicand, value):
     (state,) = field_of([f"sqrt({radicand})"], interval=AROUND_ZERO).lift(column([1]))
@@ -101,12 +103,25 @@ def test_a_root_that_keeps_off_its_cut_or_depends_on_the_state(radicand, value):
     assert width(state.at(acb(1))) < 1e-2
 
 
-def test_a_root_of_a_root_of_the_state_is_continued():
-    (state,) = field_of(["sqrt(i*a - sqrt(x))"], interval=AROUND_ZERO).lift(column([1]))
-    assert contains_matrix(state.at(acb(-1)), [1, 1, -mp.sqrt(-1 - 0.125j)])
+def test_a_root_of_a_root_of_the_state_may_lie_left_of_zero():
+    (state,) = field_of(["sqrt(i*(a - 1/2) - sqrt(x))"], interval=AROUND_ZERO).lift(column([1]))
+    assert contains_matrix(state.at(acb(-1)), [1, 1, mp.sqrt(-1 - 0.625j)])
 
 
 @pytest.mark.parametrize("radicand", [acb(arb(0, 1), arb(0, 1)), acb(0, arb(0, 1))])
 def test_a_radicand_must_be_certainly_off_the_cut(radicand):
     with pytest.raises(NoEnclosure, match="branch cut"):
         _check_off_the_cut(radicand)
+
+
+@pytest.mark.parametrize("radicand", ["i*a - x", "i*a - sqrt(x)"])
+def test_a_base_point_may_not_cross_the_cut_within_a_piece(radicand):
+    with pytest.raises(NoEnclosure, match="base point may cross"):
+        field_of([f"sqrt({radicand})"], interval=AROUND_ZERO).lift(column([1]))
+
+
+def test_the_starting_branch_is_turned_so_that_it_holds_the_negative_axis():
+    _check_starting_branch(acb(0, arb.pi()))
+    for argument in (-arb.pi(), arb.pi() + CUT_ROTATION, arb(3, 1)):
+        with pytest.raises(NoEnclosure, match="base point may cross"):
+            _check_starting_branch(acb(0, argument))

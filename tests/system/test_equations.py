@@ -141,3 +141,18 @@ def test_conservation():
     assert not equations.is_conserved(x * v + y * u)
     assert not equations.is_conserved(v)
     assert equations.is_conserved(v, {y: equations.graph.zero})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("2*pi", "no declared name"),
+        ("x", "no declared name"),
+        ("1+0/sin(4*i*i+4)", "undefined|zero"),
+    ],
+)
+def test_a_period_means_the_same_to_the_reader_and_the_verifier(text, message):
+    equations = hamiltonian("u^2+pi*x", "x u", parameters={"pi": "3"})
+    assert equations.parse_period("6").value == 6
+    with pytest.raises(InputError, match=message):
+        equations.parse_period(text)
