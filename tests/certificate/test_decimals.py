@@ -57,12 +57,34 @@ def test_a_disc_that_holds_only_the_midpoint_does_not_contain_the_ball(ball):
     assert not disc_contains({"re": "0", "im": "0", "rad": "1"}, ball)
 
 
+@pytest.mark.parametrize("ball", [acb(arb(2, 2)), acb(0, arb(2, 2))])
+def test_a_disc_that_holds_only_the_near_side_does_not_contain_the_ball(ball):
+    assert not disc_contains({"re": "0", "im": "0", "rad": "3"}, ball)
+
+
+@pytest.mark.parametrize(
+    ("exponent", "text"), [(-7, "1.2e-6"), (-2, "0.12"), (3, "12000"), (20, "1.2e21")]
+)
+def test_only_numbers_far_from_one_have_an_exponent(exponent, text):
+    assert decimal_text(12, exponent) == text
+
+
+def test_a_power_of_ten_whose_float_logarithm_falls_short():
+    assert {decimal_exponent(10 + Fraction(1, 3**k)) for k in range(40, 90)} == {1}
+
+
 @pytest.mark.parametrize("unit", [acb(1), acb(0, 1), acb(arb(0, 1))])
 def test_a_tiny_part_is_not_lost(unit):
     ball = unit * arb(2) ** -20_000
     re, im, width, height = rectangle(ball)
     assert (re, im) == (0, 0)
     assert Fraction(1, 2**19_999) < min(width, height) <= max(width, height) < Fraction(1, 10**4000)
+
+
+@pytest.mark.parametrize("exponent", range(-16_390, -16_378))
+def test_a_part_near_the_threshold_of_the_tiny_stays_inside(exponent):
+    re, _, width, _ = rectangle(acb(arb(2) ** exponent))
+    assert abs(re - Fraction(2) ** exponent) <= width
 
 
 @pytest.mark.parametrize(

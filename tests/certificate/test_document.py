@@ -30,6 +30,17 @@ def test_a_written_document_reads_back(name):
     assert parse_document(format_document(sample(name))) == sample(name)
 
 
+def test_a_written_document_has_one_short_item_or_one_ball_to_a_line():
+    ball = {"re": "1" * 60, "im": "2" * 60, "rad": "1"}
+    lines = format_document({"ball": ball, "words": [[1], [2]]}).splitlines()
+    assert lines == ["{", f'  "ball": {json.dumps(ball)},', '  "words": [[1], [2]]', "}"]
+
+
+def test_an_unknown_key_at_the_top_is_placed():
+    with rejected("format", "at the top level: unknown key"):
+        check_schema(sample("curve", {"remark": "also proves more"}))
+
+
 MALFORMED = {
     "truncated": (with_entry("1")[:-1], "not valid JSON"),
     "list": ("[]", "not a certificate"),
@@ -67,7 +78,6 @@ def test_a_long_text_is_refused():
         {"witness/words/0": []},
         {"witness/closure": "overlap"},
         {"witness/paths/0/turns": {"y": "1/2"}},
-        {"remark": "also proves more"},
     ],
 )
 def test_a_document_outside_the_schema(changes):

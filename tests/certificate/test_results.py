@@ -4,9 +4,9 @@ from functools import cache
 import pytest
 from certificate.samples import REMOVED, sample
 from flint import acb, acb_mat, arb
-from proof.cases import rejected
+from proof.cases import REVERSOR, rejected
 
-from ziglin_rigorous.certificate.results import results_to_store
+from ziglin_rigorous.certificate.results import enclosures_of, results_to_store
 from ziglin_rigorous.certificate.verifier import check_agreement, verify_document
 from ziglin_rigorous.errors import NoEnclosure
 
@@ -53,6 +53,22 @@ def test_an_edited_disc(place, key, value, reason):
 def test_an_edited_layout(changes, reason):
     with rejected("stored results", reason):
         check_agreement(sample("curve", changes), theorem())
+
+
+def test_the_results_keep_the_whole_of_each_enclosure():
+    found = REVERSOR.establish()
+    shown = enclosures_of(REVERSOR.equations(), found)
+    loop, own = shown.loops[0], found.loops.loops[0]
+    assert acb_mat(4, 1, shown.base_point).contains(found.loops.base.range())
+    assert loop.path[1].contains(own.vertices[1].range()[0, 0])
+    assert loop.monodromy.contains(own.monodromy.range())
+    assert loop.normal_part.contains(found.normal_parts[0].range())
+    assert shown.commutator.contains((found.g * found.h - found.h * found.g).range())
+
+
+def test_a_base_point_at_the_origin_can_be_stored():
+    results = results_to_store(replace(theorem().enclosures, base_point=[acb(0)]))
+    assert 0 < float(results["base_point"][0]["rad"]) < 1e-8
 
 
 def test_what_is_stored_is_accepted():

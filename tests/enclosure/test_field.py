@@ -87,9 +87,11 @@ def test_an_interval_goes_with_a_varying_parameter_and_only_with_one():
             Field(equations, fixed.accuracy, interval)
 
 
-@pytest.mark.parametrize("text", ["sqrt(i*a - 1)", "log(i*a - 1)", "sqrt(i*a - sqrt(1 + a))"])
+@pytest.mark.parametrize(
+    "text", ["sqrt(i*a - 1)", "sqrt(i*a/1e9 - 1)", "log(i*a - 1)", "sqrt(i*a - sqrt(1 + a))"]
+)
 def test_a_root_of_the_parameter_is_not_continued_across_its_cut(text):
-    with pytest.raises(NoEnclosure, match="branch cut"):
+    with pytest.raises(NoEnclosure, match="of the parameter may cross"):
         field_of([f"x*{text}"], interval=AROUND_ZERO).lift(column([1]))
 
 

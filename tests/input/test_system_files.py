@@ -154,3 +154,8 @@ def test_load_takes_a_system_a_file_or_an_example(tmp_path):
 
 def test_every_example_is_read():
     assert all(System.example(name).name for name in example_names())
+
+
+def test_triple_quotes_may_hold_a_quotation_mark():
+    text = 'name = “““The "x" flow”””\nvariables = ["x"]\nvector_field = ["x"]'
+    assert System.from_text(text).name == 'The "x" flow'

@@ -11,6 +11,7 @@ from ziglin_rigorous.proof.criterion import (
     evaluate_word,
     share_no_eigenvector,
 )
+from ziglin_rigorous.system.context import precision
 
 
 def model(*terms):
@@ -129,3 +130,10 @@ def test_an_interval_is_split_until_one_entry_of_the_commutator_excludes_zero():
 )
 def test_common_eigenvectors(g, h, expected):
     assert share_no_eigenvector(g, h) is expected
+
+
+def test_a_gershgorin_radius_is_rounded_up():
+    wide, narrow = arb(0, 0.5), arb(0, 2.0**-20)
+    with precision(10):
+        *_, smallest = eigenvalue_moduli(model([[0, wide, narrow], [0, 4, 0], [0, 0, 8]]), acb(0))
+    assert smallest.contains(arb(0.5 + 2.0**-20))

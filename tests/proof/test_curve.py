@@ -1,8 +1,9 @@
 import pytest
 from enclosure.sampling import contains, contains_matrix, mp, width
+from flint import acb_mat, arb
 from proof.cases import CLASSICAL, CURVE, PERIODS, hamiltonian, paths, rejected, vector_field
 
-from ziglin_rigorous.proof.curve import close_on_curve
+from ziglin_rigorous.proof.curve import _check_others_return, base_point, close_on_curve
 
 # y = 3 cos t + 4 sin t
 OSCILLATOR = CURVE.on(hamiltonian("(px^2 + py^2 + x^2 + y^2)/2")).edited(
@@ -125,3 +126,21 @@ def test_turns_that_leave_the_subspace():
 def test_one_loop_given_twice():
     with rejected("criterion", "may commute"):
         CURVE.edited(paths=paths(*[f"-1.394+1.056i {PERIODS[0]}"] * 2)).establish()
+
+
+def test_the_convex_set_holds_every_possible_end():
+    """The centre of the end is the start, but its ball holds (3, −4) as well."""
+    field, witness = OSCILLATOR.prepared()
+    start = base_point(field, witness)
+    end = start.widened(acb_mat([[0], [0], [0], [arb(0, 9)]]))
+    with rejected("closure", "the other variables"):
+        _check_others_return(field, witness, start, end)
+
+
+def test_the_convex_set_leaves_out_the_turns():
+    """The radicand has a pole at y = 1 + π/2, which the path goes round."""
+    case = on_a_line(
+        "1", "sqrt(9 + 1/cos(y - 1))/10", periods={"y": "2*pi"}, state_bits=30, radius="1e-5"
+    ).edited(paths=paths("i 2*pi+i 2*pi", turns={"y": 1}), words=[[1], [1]])
+    (loop,) = close_on_curve(*case.prepared()).loops
+    assert contains(loop.monodromy.range()[2, 2], mp.exp(2 * mp.pi))

@@ -132,3 +132,14 @@ def test_a_slanted_fixed_set_moves_by_half_a_turn():
 def test_a_fixed_set_that_leaves_nothing_to_solve(changes):
     with rejected("closure", "nothing to solve"):
         REVERSOR.on(hamiltonian("px^2 + py^2")).edited(**changes).establish()
+
+
+def test_a_fixed_set_that_misses_the_origin():
+    moved = REVERSOR.on(hamiltonian(HENON_HEILES.replace("px", "(px - 1)"))).edited(
+        reversor=["x", "y", "2 - px", "-py"], fixed_set={"px": "1", "py": "0"}
+    )
+    found = close_by_reversor(*moved.prepared())
+    assert contains_matrix(found.base.range(), [mp.mpf(X), mp.mpf(Y), 1, 0])
+    trace = found.loops[0].monodromy.range().trace()
+    assert contains(trace, mp.mpc(*REFERENCE_TRACE) + 2)
+    assert width(trace) < 0.01

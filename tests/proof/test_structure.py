@@ -1,5 +1,7 @@
 """False identities in a witness are rejected by name."""
 
+from unittest.mock import patch
+
 import pytest
 from proof.cases import (
     CLASSICAL,
@@ -11,6 +13,8 @@ from proof.cases import (
     rejected,
     vector_field,
 )
+
+from ziglin_rigorous.proof import structure
 
 PENDULUMS = hamiltonian("(px^2 + py^2)/2 + cos(x) + cos(y)")
 ROTATOR = vector_field(x="1", y="py", px="0", py="-y")
@@ -106,3 +110,12 @@ def test_a_period_that_holds_only_because_it_leads_to_zero_over_zero():
     )
     with rejected("period", "the turns of a loop do not keep"):
         case.establish()
+
+
+def test_a_shift_is_checked_in_the_direction_of_the_loop():
+    """Only there does transport prove that the identity is not empty."""
+    equations = CURVE.on(PENDULUMS).equations()
+    shift = [equations.parse("2*pi", "test")] * 2 + [equations.graph.zero] * 2
+    with patch.object(structure, "AffineMap", wraps=structure.AffineMap) as built:
+        structure.check_periods(equations, {}, [shift], [])
+    assert built.call_args.args[1][0] is equations.parse("x + 2*pi", "test")

@@ -47,7 +47,10 @@ def test_a_ball_across_the_cut_holds_the_principal_value():
         assert log.contains(acb(0, arb.pi()))
 
 
-@pytest.mark.parametrize("text", ["1/sin(pi)", "log(sin(pi))", "exp(11400)", "exp(-exp(exp(99)))"])
+@pytest.mark.parametrize(
+    "text",
+    ["1/sin(pi)", "log(sin(pi))", "exp(11400)", "exp(-exp(exp(99)))", "(exp(11000)*sin(pi))^2"],
+)
 def test_undefined_and_huge_constants_are_refused(text):
     with precision(64), pytest.raises(InputError, match="undefined"):
         enclose_constants([parse_constant(text, "test")])

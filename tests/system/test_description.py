@@ -81,3 +81,25 @@ def test_an_exact_spelling_wins_and_a_doubtful_one_is_refused():
     assert parameter_named(description, "alpha_beta") == "alpha_beta"
     with pytest.raises(InputError, match="unknown parameter"):
         parameter_named(description, "α_beta")
+
+
+def test_a_parameter_may_share_its_name_with_a_key():
+    assert describe(TABLE | {"parameters": {"time": 1}})["parameters"] == {"time": "1"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"parameters": {"a": ["1"]}}, "expected text"),
+        ({"coordinates": ["q"] * 33, "momenta": ["p"] * 33}, "1 to 32 entries"),
+    ],
+)
+def test_a_list_of_the_wrong_place_or_length(changes, message):
+    with pytest.raises(InputError, match=message):
+        describe(TABLE | changes)
+
+
+@pytest.mark.parametrize("name", ["q\u3164", "q\u01c3", "q\ua4f8"])
+def test_a_name_has_no_letter_that_is_blank_or_looks_like_punctuation(name):
+    with pytest.raises(InputError, match="not a name"):
+        describe(TABLE | {"coordinates": [name]})

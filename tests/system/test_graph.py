@@ -1,5 +1,6 @@
 import random
 from fractions import Fraction
+from unittest.mock import MagicMock
 
 import pytest
 import sympy
@@ -95,3 +96,12 @@ def test_sums_and_dot_products():
     numbers = [graph.rational(n) for n in (2, 3, 5)]
     assert (graph.sum(numbers).value, graph.dot(numbers, numbers).value) == (10, 38)
     assert evaluate(graph.sum([]), {}) == mp.zero
+
+
+def test_a_shared_node_is_visited_once():
+    """There are 2⁸ ways down to the variable."""
+    graph, done = Graph(), MagicMock()
+    node = graph.variable("x")
+    for _ in range(8):
+        node = graph.node("mul", node, node)
+    assert len(ancestors([node], done)) == done.__contains__.call_count == 9

@@ -48,6 +48,11 @@ def test_constants_are_folded_and_stand_on_the_right():
     assert (program.input_count, program.outputs) == (3, [4])
 
 
+def test_a_constant_is_never_subtracted():
+    """A Taylor model can add a scalar, but subtracts only another model."""
+    assert "sub" not in operations("x-pi", "y-sqrt(2)", "z-2*pi")
+
+
 def test_a_constant_output_becomes_a_value():
     tagging = SimpleNamespace(constant=lambda scalar: ("value", scalar))
     assert run(field("2", "y"), tagging) == [("value", 2), POINT[1], ("value", 0)]
