@@ -28,7 +28,7 @@ def test_the_tutorial(ziglin):
     for line in lines:
         run = ziglin(*shlex.split(line, comments=True)[1:])
         assert run.status == ("exits with 1" in line), run
-    assert "No first integral" in Path("theorem.tex").read_text()
+    assert "No first integral" in " ".join(Path("theorem.tex").read_text().split())
 
 
 def test_the_python_page(tmp_path, monkeypatch):
