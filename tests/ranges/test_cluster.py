@@ -45,5 +45,6 @@ def test_a_range_survives_the_loss_of_a_worker(cluster, tmp_path):
         table = json.loads(run.stdout.read())
     assert (run.returncode, table["covered"]) == (0, [["49/100", "51/100"]])
     assert len(client.nthreads()) == 1
-    assert verify(output, scheduler=address)
+    shared = verify(output, scheduler=address)
+    assert shared and "this verdict trusts them" in str(shared)
     assert prove("hypergeometric", scheduler=address)

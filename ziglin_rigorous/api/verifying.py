@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,11 @@ from ..errors import InputError, Rejected
 from ..executors import open_executor
 from .result import Result
 from .system import naming
+
+_CLUSTER_TRUSTED = (
+    "The cluster's workers checked the pieces, and this verdict trusts them.\n"
+    "Verify without a scheduler to depend on this machine alone."
+)
 
 
 def verify(
@@ -33,7 +39,8 @@ def verify(
         if "range" not in document:
             return Result.of_theorem(document, verify_document(document))
         with open_executor(jobs, scheduler) as executor:
-            return Result.of_theorem(document, verify_document(document, executor.map))
+            result = Result.of_theorem(document, verify_document(document, executor.map))
+        return result if scheduler is None else replace(result, reason=_CLUSTER_TRUSTED)
     except Rejected as error:
         return Result.of_rejection(error)
 
