@@ -73,7 +73,7 @@ def test_what_a_worker_returns_is_verified(monkeypatch, tmp_path):
     monkeypatch.setattr(ranges, "attempt_piece", claim_anything)
     monkeypatch.setattr("multiprocessing.process.BaseProcess.daemon", True)
     result = prove("henon-heiles", tmp_path / "a.json", range=("lambda", 5.999, 6.001), pieces=1)
-    assert result.verdict == "inconclusive" and "1 pieces failed verification" in result.reason
+    assert result.verdict == "inconclusive" and "Dropped 1 of the pieces" in result.reason
     assert not list(tmp_path.iterdir())
 
 

@@ -145,7 +145,7 @@ def _prove_range(
     if len(held) < len(tasks):
         for _, _, piece in held:
             journal.append(piece)
-        notes.append(f"{len(tasks) - len(held)} pieces failed verification and were dropped.")
+        notes.append(f"Dropped {len(tasks) - len(held)} of the pieces: they failed verification.")
     if held and (not finished or len(held) < len(tasks)):
         notes.append("The search is unfinished: run the same command again to go on from here.")
     return replace(result, reason="\n".join(filter(None, notes)))

@@ -105,7 +105,7 @@ class Result(BallTable):
         share = sum(b - a for a, b in self.covered) / (high - low)
         percent = f"{int(share * 10_000) / 100:g}%"
         return [
-            f"{len(claim['pieces'])} pieces cover {percent} of [{low}, {high}].",
+            f"Covered: {percent} of [{low}, {high}]. Pieces: {len(claim['pieces'])}.",
             *(f"NOT PROVED: the gap from {a} to {b}." for a, b in self.gaps),
         ]
 
