@@ -123,7 +123,13 @@ def test_a_base_point_may_not_cross_the_cut_within_a_piece(radicand):
 
 
 def test_the_starting_branch_is_turned_so_that_it_holds_the_negative_axis():
-    _check_starting_branch(acb(0, arb.pi()))
+    _check_starting_branch(acb(-1), acb(0, arb.pi()))
     for argument in (-arb.pi(), arb.pi() + CUT_ROTATION, arb(3, 1)):
         with pytest.raises(NoEnclosure, match="base point may cross"):
-            _check_starting_branch(acb(0, argument))
+            _check_starting_branch(acb(-1), acb(0, argument))
+
+
+@pytest.mark.parametrize("argument", [arb.pi() + CUT_ROTATION / 2, arb(arb.pi(), 1e-9)])
+def test_the_starting_branch_of_a_range_is_principal_too(argument):
+    with pytest.raises(NoEnclosure, match="base point may cross"):
+        _check_starting_branch(acb(0, argument).exp(), acb(0, argument))

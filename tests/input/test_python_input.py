@@ -16,6 +16,7 @@ from ziglin_rigorous.api import system as module
 from ziglin_rigorous.api.numbers import as_text, as_texts
 from ziglin_rigorous.errors import InputError
 from ziglin_rigorous.system.equations import Equations
+from ziglin_rigorous.system.identities import all_zero
 
 x, y, z, u, v, a = sp.symbols("x y z u v a")
 
@@ -147,3 +148,15 @@ def test_parameters_change_in_a_copy():
 def test_the_docstring_runs():
     failed, attempted = doctest.testmod(module)
     assert attempted > failed == 0
+
+
+def test_small_floats_stand_beside_a_symbol_named_e():
+    e = sp.Symbol("e")
+    system = System.from_sympy(
+        variables=[x], vector_field=[e - 1e-7 * x], parameters={e: 1e-9, "a": 2e-8 - 1e20j}
+    )
+    equations = Equations(system.to_dict())
+    expected = equations.parse("1/10^9 - x/10^7", "here"), equations.parse("2/10^8 - 10^20*i", "a")
+    assert all_zero(
+        [equations.field[0] - expected[0], equations.scope["a"] - expected[1]], equations.sheets
+    )

@@ -35,8 +35,16 @@ IRREDUCIBLE = {"no_common_eigenvector": True}
         (
             PLAIN,
             [{"periods": {"y": "pi"}}, {}, {"periods": {"x": "2 * pi"}}],
-            "periodic in x with period 2*pi and in y with period pi.",
+            "periodic in x with period 2*pi and in y with period pi, so phase space means its "
+            "quotient by these periods. With these periods, no first integral",
         ),
+        (
+            vector_field(x="sqrt(y)", y="z", z="1"),
+            [{"periods": {"x": "pi"}}],
+            "That quotient is then replaced by its connected covering that carries sqrt(y),",
+        ),
+        (REDUCED, [{}], "that the Legendre transform gives, reduced"),
+        (POLYGON.system, [{}], "Galois group over C(t) is not virtually abelian."),
         (POLYGON.system, [IRREDUCIBLE], "not all of its solutions are Liouvillian"),
         (POLYGON.system, [IRREDUCIBLE, {}], "Nothing is claimed about Liouvillian"),
     ],
@@ -49,3 +57,16 @@ def test_a_range_replaces_the_value_of_its_parameter():
     equations = Equations(describe(PLAIN | {"parameters": {"a": "7", "b": "1"}}), "a")
     covered = [(Fraction(0), Fraction(1, 2)), (Fraction(1), Fraction(2))]
     assert ", with b = 1, any real a in [0, 1/2] ∪ [1, 2]." in statement(equations, [{}], covered)
+
+
+def test_a_range_does_not_promise_one_covering():
+    equations = Equations(describe(hamiltonian("a*px*sqrt(x)") | {"parameters": {"a": "1"}}), "a")
+    text = statement(equations, [{}], [(Fraction(1), Fraction(2))])
+    assert "Each value has its own certified solution." in text
+    assert "The covering may differ between the pieces" in text
+
+
+def test_a_root_of_the_parameter_gives_a_linear_system_no_covering():
+    system = {"time": "t", "matrix": [["sqrt(a)/t"]], "parameters": {"a": "1"}}
+    text = statement(Equations(describe(system), "a"), [{}], [(Fraction(1), Fraction(2))])
+    assert "any real a in [1, 2]. Its differential Galois group" in text

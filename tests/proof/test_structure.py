@@ -14,6 +14,7 @@ from proof.cases import (
     vector_field,
 )
 
+from ziglin_rigorous.enclosure.field import constant_column
 from ziglin_rigorous.proof import structure
 
 PENDULUMS = hamiltonian("(px^2 + py^2)/2 + cos(x) + cos(y)")
@@ -119,3 +120,18 @@ def test_a_shift_is_checked_in_the_direction_of_the_loop():
     with patch.object(structure, "AffineMap", wraps=structure.AffineMap) as built:
         structure.check_periods(equations, {}, [shift], [])
     assert built.call_args.args[1][0] is equations.parse("x + 2*pi", "test")
+
+
+VANISHING = "(sqrt(exp(x)) + exp(x/2))"
+
+
+@pytest.mark.parametrize(
+    ("component", "integrals"), [(f"{VANISHING}/{VANISHING}", []), ("0", [f"1/{VANISHING}"])]
+)
+def test_a_period_that_leads_to_where_a_denominator_vanishes(component, integrals):
+    system = vector_field(x="sqrt(exp(x))", y=component, px="0", py="0")
+    case = CURVE.on(system).edited(periods={"x": "2*pi*i"}, integrals=integrals)
+    field, witness = case.prepared()
+    (base,) = field.lift(constant_column([field.equations.graph.one] * 4))
+    with rejected("period", "undefined one period on in x"):
+        structure.check_periods_apply(field, base, witness.periods, witness.integrals)

@@ -13,6 +13,7 @@ ROOT_OF_TWO = {"polynomial": [-2, 0, 1], "near": "-1"}
     ("changes", "reason"),
     [
         ({"numbers": {"x": ROOT_OF_TWO}}, "is taken"),
+        *(({"numbers": {name: ROOT_OF_TWO}}, "is taken") for name in ("pi", "π", "i", "I", "sin")),
         ({"reversor": ["x", "y", "-px"]}, "one entry for each"),
         ({"reversor": ["x", "y", "-px", "-py^3"]}, "not affine"),
         ({"words": [[1], [1, 3]]}, "names no loop"),

@@ -103,3 +103,13 @@ def test_a_list_of_the_wrong_place_or_length(changes, message):
 def test_a_name_has_no_letter_that_is_blank_or_looks_like_punctuation(name):
     with pytest.raises(InputError, match="not a name"):
         describe(TABLE | {"coordinates": [name]})
+
+
+@pytest.mark.parametrize("names", [("\u0440",), ("o1", "\u03bf1"), ("\u0391", "\u0410")])
+def test_names_that_print_alike_are_refused(names):
+    with pytest.raises(InputError, match="look alike"):
+        describe(TABLE | {"parameters": dict.fromkeys(names, "1")})
+
+
+def test_names_that_differ_to_the_eye_are_kept():
+    assert describe(TABLE | {"parameters": {"ρ": "1", "ж": "2"}})["parameters"].keys() == {"ρ", "ж"}

@@ -209,3 +209,17 @@ def test_names():
     assert not any(map(is_name, ["", "1x", "x y", "x²", "x'", "a\n"]))
     assert normal_name(" µ₂ ") == "μ2"
     assert spelled_out("λ_Λé") == "lambda_Lambdaé"
+
+
+@pytest.mark.parametrize(
+    ("text", "letter"), [("(2e-1)*x", "e"), ("x + 2E+1", "E"), ("2e−1+x", "e")]
+)
+def test_an_exponent_that_reads_as_a_sum_is_refused(text, letter):
+    assert f"since {letter} is declared" in message(text, parameters={letter: "1/2"})
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"), [("-2e-1", "-1/5"), ("2e1*e", "10"), ("2E-1*e", "1/10")]
+)
+def test_other_exponents_stand_beside_a_declared_e(text, expected):
+    assert field(text, parameters={"e": "1/2"}).field[0].value == Fraction(expected)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
@@ -35,8 +36,14 @@ def _printed(value: Any) -> str | None:
     if isinstance(value, str | numbers.Real | Decimal) or type(value).__name__ in ("fmpq", "fmpz"):
         return str(value)
     if isinstance(value, numbers.Complex):
-        return f"({value.real!s})+({value.imag!s})*sqrt(-1)"
+        real, imaginary = (_in_a_formula(str(part)) for part in (value.real, value.imag))
+        return f"({real})+({imaginary})*sqrt(-1)"
     return None
+
+
+def _in_a_formula(decimal: str) -> str:
+    """Without a signed exponent, which the parser refuses where e is declared."""
+    return re.sub(r"([\d.]+)e([-+]\d+)", r"(\1*10^(\2))", decimal)
 
 
 def _is_sympy(value: Any) -> bool:
@@ -54,6 +61,7 @@ def _from_sympy(expression: Any) -> str:
     # SymPy's own names for its constants could be taken for declared ones, such as E or I.
     methods = {
         "_print_ImaginaryUnit": lambda *_: "sqrt(-1)",
+        "_print_Float": lambda printer, node: _in_a_formula(StrPrinter._print_Float(printer, node)),
         "_print_Exp1": lambda *_: "exp(1)",
         "_print_sec": lambda printer, node: f"(1/cos({printer.doprint(node.args[0])}))",
         "_print_csc": lambda printer, node: f"(1/sin({printer.doprint(node.args[0])}))",

@@ -129,7 +129,7 @@ class Field:
             for state, radicand in zip(states, radicands, strict=True):
                 value = self._at_point.log(radicand, radicands[0].centre())
                 if self.interval:
-                    _check_starting_branch(value.range())
+                    _check_starting_branch(radicand.range(), value.range())
                 if sheet.degree is not None:
                     value = self._at_point.exp(value * (acb(1) / sheet.degree))
                 state.append(value)
@@ -150,9 +150,13 @@ def _check_off_the_cut(radicand: acb) -> None:
         raise NoEnclosure("a root or logarithm of the parameter may cross its branch cut")
 
 
-def _check_starting_branch(logarithm: acb) -> None:
-    """A range stores no roots, so at each value its base point must follow the documented rule."""
-    if not abs(logarithm.imag - CUT_ROTATION) < arb.pi():
+def _check_starting_branch(radicand: acb, logarithm: acb) -> None:
+    """A range stores no roots, so at each value its base point must follow the documented rule.
+
+    The branch must be principal too: at one value the radicand may be a constant.
+    """
+    principal = logarithm.imag < arb.pi() or radicand.imag.is_zero()
+    if not (principal and abs(logarithm.imag - CUT_ROTATION) < arb.pi()):
         raise NoEnclosure("a root or logarithm at the base point may cross its branch cut")
 
 

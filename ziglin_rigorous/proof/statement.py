@@ -19,29 +19,34 @@ def statement(
     equations: Equations, witnesses: Sequence[Mapping[str, Any]], covered: Sequence[Interval] = ()
 ) -> str:
     """For witnesses that `establish` has accepted."""
-    variables = ", ".join(equations.names)
+    variables, values = ", ".join(equations.names), _parameters(equations, covered)
     if equations.form == "matrix":
-        subject = f"the linear system y' = A({equations.names[0]}) y"
-        claim = _linear_claim(all(w.get("no_common_eigenvector") for w in witnesses))
-    elif equations.hamiltonian is None:
+        time = equations.names[0]
+        claim = _linear_claim(time, all(w.get("no_common_eigenvector") for w in witnesses))
+        return f"Consider the linear system y' = A({time}) y{values}. {claim}"
+    if equations.hamiltonian is None:
         subject = f"the vector field in ({variables})"
         claim = (
-            "It is not meromorphically integrable in Bogoyavlensky's sense in any connected "
+            "it is not meromorphically integrable in Bogoyavlensky's sense in any connected "
             "neighbourhood of the certified complex solution, and so not on the whole complex "
             "phase space. Nothing is claimed about smooth or real-analytic integrals."
         )
     else:
-        subject = f"the Hamiltonian system in ({variables}){_reduction(equations)}"
+        origin = " that the Legendre transform gives" if equations.form == "lagrangian" else ""
+        subject = f"the Hamiltonian system in ({variables}){origin}{_reduction(equations)}"
         claim = _hamiltonian_claim(len(equations.names) // 2)
-    opening = f"Consider {subject}{_parameters(equations, covered)}."
-    return " ".join([opening, *_phase_space(equations, witnesses), claim])
+    angles = _angles(equations, witnesses)
+    # This is the sentence that gets quoted, so it must be true on its own.
+    claim = f"With these periods, {claim}" if angles else claim[0].upper() + claim[1:]
+    setting = _phase_space(equations, angles, bool(covered))
+    return " ".join([f"Consider {subject}{values}.", *setting, claim])
 
 
 def _hamiltonian_claim(freedom: int) -> str:
     missing = (
-        "No first integral independent of the Hamiltonian is"
+        "no first integral independent of the Hamiltonian is"
         if freedom == 2
-        else f"No complete set of {freedom} independent first integrals in involution is"
+        else f"no complete set of {freedom} independent first integrals in involution is"
     )
     return (
         f"{missing} meromorphic in a connected neighbourhood of the certified complex solution, "
@@ -49,8 +54,8 @@ def _hamiltonian_claim(freedom: int) -> str:
     )
 
 
-def _linear_claim(irreducible: bool) -> str:
-    claim = "Its differential Galois group is not virtually abelian"
+def _linear_claim(time: str, irreducible: bool) -> str:
+    claim = f"Its differential Galois group over C({time}) is not virtually abelian"
     if irreducible:
         return f"{claim} and not virtually solvable, so not all of its solutions are Liouvillian."
     return f"{claim}. Nothing is claimed about Liouvillian solutions."
@@ -81,22 +86,34 @@ def _parameters(equations: Equations, covered: Sequence[Interval]) -> str:
     return f", with {', '.join(values)}" if values else ""
 
 
-def _phase_space(equations: Equations, witnesses: Sequence[Mapping[str, Any]]) -> list[str]:
-    sentences = []
+def _angles(equations: Equations, witnesses: Sequence[Mapping[str, Any]]) -> str:
     periods = {
         (equations.names.index(name), f"{name} with period {_compact(text)}")
         for witness in witnesses
         for name, text in witness.get("periods", {}).items()
     }
-    if periods:
-        angles = " and in ".join(text for _, text in sorted(periods))
-        sentences.append(f"Integrals and symmetries are taken to be periodic in {angles}.")
+    return " and in ".join(text for _, text in sorted(periods))
+
+
+def _phase_space(equations: Equations, angles: str, on_range: bool) -> list[str]:
+    sentences = ["Each value has its own certified solution."] if on_range else []
+    if angles:
+        sentences.append(
+            f"Integrals and symmetries are taken to be periodic in {angles}, so phase space "
+            "means its quotient by these periods."
+        )
     if equations.sheets.items:
         labels = ", ".join(sheet.label for sheet in equations.sheets.items)
-        held = ", which a period leaves unchanged" if periods else ""
-        sentences.append(
-            f"Phase space here is the connected covering that carries {labels}{held}, and holds "
-            "the certified base point; meromorphic means meromorphic in these as well. Nothing is "
-            "claimed about branches that cannot be reached from there."
+        space = (
+            "That quotient is then replaced by its connected covering"
+            if angles
+            else "Phase space here is the connected covering"
         )
+        sentences.append(
+            f"{space} that carries {labels}, and holds the certified base point; meromorphic "
+            "means meromorphic in these as well. Nothing is claimed about branches that cannot "
+            "be reached from there."
+        )
+        if on_range:
+            sentences.append("The covering may differ between the pieces of the certificate.")
     return sentences

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..errors import require
+from ..enclosure.field import Field, constant_column
+from ..enclosure.matrix_model import MatrixModel
+from ..errors import NoEnclosure, Rejected, require
 from ..system.affine import AffineMap, Subspace, identical
 from ..system.equations import Equations
 from ..system.graph import Node
@@ -37,6 +39,21 @@ def check_periods(
         check(step, f"the system does not have the given period in {equations.names[index]}")
     for shift in shifts:
         check(shift, "the turns of a loop do not keep the system")
+
+
+def check_periods_apply(
+    field: Field, base: MatrixModel, periods: Mapping[int, Node], integrals: Sequence[Node]
+) -> None:
+    """No period's identity is empty: both of its sides are defined at the base point."""
+    equations = field.equations
+    functions = [*equations.guards, *equations.field, *integrals]
+    for index, period in periods.items():
+        step = [period if k == index else equations.graph.zero for k in range(field.size)]
+        try:
+            field.evaluate([functions], base + constant_column(step))
+        except NoEnclosure:
+            reason = f"the system may be undefined one period on in {equations.names[index]}"
+            raise Rejected("period", reason) from None
 
 
 def check_invariant(subspace: Subspace) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..enclosure.field import Field, ParameterInterval
 from ..enclosure.matrix_model import MatrixModel
-from ..errors import InputError, NoEnclosure, Rejected
+from ..errors import InputError, NoEnclosure, Rejected, require
 from ..system.context import precision
 from ..system.equations import Equations
 from .criterion import check_criterion, evaluate_word, share_no_eigenvector
@@ -17,7 +17,7 @@ from .loops import Loops
 from .normal_part import normal_parts
 from .polygon import close_polygons
 from .reversor import close_by_reversor
-from .structure import check_periods
+from .structure import check_periods, check_periods_apply
 from .witness import Witness, accuracy_of
 
 _CLOSURES = {"reversor": close_by_reversor, "curve": close_on_curve, "polygon": close_polygons}
@@ -36,16 +36,21 @@ def establish(
 ) -> Obstruction:
     """Returns only if, for every parameter value in the interval, the identity component of the
     differential Galois group along some solution is not abelian. Raises Rejected otherwise."""
+    require(
+        equations.form != "matrix" or table["closure"] == "polygon",
+        "closure",
+        "a linear system takes the closure 'polygon'",
+    )
     accuracy = accuracy_of(table)
     with precision(accuracy.working_bits):
         try:
             witness = Witness(equations, table, interval.terms if interval else 1)
             field = Field(equations, accuracy, interval)
             shifts = [path.shift for path in witness.paths]
-            check_periods(
-                equations, witness.periods, shifts, witness.integrals + witness.invariants
-            )
+            integrals = witness.integrals + witness.invariants
+            check_periods(equations, witness.periods, shifts, integrals)
             loops = _CLOSURES[witness.closure](field, witness)
+            check_periods_apply(field, loops.base, witness.periods, integrals)
             normal = normal_parts(field, witness, loops)
             g, h = (evaluate_word(word, normal) for word in witness.words)
         except InputError as error:

@@ -15,7 +15,8 @@ from ..system.affine import AffineMap, Subspace
 from ..system.constants import enclose_constants, rational_ball
 from ..system.equations import Equations
 from ..system.graph import Node
-from ..system.parser import parse_rational
+from ..system.parser import CONSTANTS, FUNCTIONS, parse_rational
+from ..system.tokens import spelled_out
 
 Number = list[Node]
 """The coefficients of a polynomial in s; just one unless a parameter varies."""
@@ -39,14 +40,14 @@ class Witness:
     def __init__(self, equations: Equations, table: Mapping[str, Any], terms: int = 1) -> None:
         self.equations = equations
         self._terms = terms
-        # Parameters are out of scope, so that pi and i always mean the numbers.
+        # Parameters are out of scope, so that none of them hides pi or i.
         self._constants: dict[str, Node] = {}
         self.periods = {
             self.index(name): equations.parse_period(text)
             for name, text in table.get("periods", {}).items()
         }
         for name, number in table.get("numbers", {}).items():
-            if name in equations.scope:
+            if name in equations.scope or spelled_out(name) in CONSTANTS + FUNCTIONS:
                 raise InputError(f"numbers: the name {quoted(name)} is taken")
             value = (tuple(number["polynomial"]), self._constant(number["near"], "numbers"))
             self._constants[name] = equations.graph.node("algebraic", value=value)

@@ -21,7 +21,7 @@ from .formula import (
     number,
 )
 
-_BOLD = "ADIMNRXafghxy"
+_BOLD = "ACDIMNRXafghxy"
 """Vectors and matrices are bold, so that the word g is not taken for a parameter g."""
 _SIGNS = {
     **{text: Sign(text, "binary") for text in "+−±∩∪"},

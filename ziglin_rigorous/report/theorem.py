@@ -107,6 +107,7 @@ def _phrases(subject: Subject, covered: Sequence[Interval]) -> dict[str, Prose]:
         f"y' = A({equations.names[0]}) y": prose(
             "$y′ = A ( {t} ) ~ y$", t=subject.symbol(equations.names[0])
         ),
+        f"C({equations.names[0]})": prose("$C ( {t} )$", t=subject.symbol(equations.names[0])),
     }
     for name, text in system.get("parameters", {}).items():
         if name != equations.varying:

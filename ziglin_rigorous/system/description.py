@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError, printable, quoted, suggestion
 from . import limits
-from .tokens import is_name, normal_name, spelled_out
+from .tokens import appearance, is_name, normal_name, spelled_out
 
 Description = dict[str, Any]
 
@@ -52,6 +52,7 @@ def describe(table: Mapping[str, Any]) -> Description:
             raise InputError(f"the key '{key}' does not go with '{form}'")
     description = {key: _READERS[key](table[key], key) for key in allowed if key in table}
     _check_lengths(description, form)
+    _check_names_differ(description)
     if text_length(description) > limits.SYSTEM_FILE_BYTES:
         raise InputError(f"more text than the limit of {limits.SYSTEM_FILE_BYTES} characters")
     return description
@@ -95,6 +96,14 @@ def _check_lengths(description: Description, form: str) -> None:
     elif len(first) != len(second):
         names = FORMS[form]
         raise InputError(f"'{names[0]}' has {len(first)} entries, '{names[1]}' has {len(second)}")
+
+
+def _check_names_differ(description: Description) -> None:
+    """A reader of the statement must be able to tell which name a formula uses."""
+    seen: dict[str, str] = {}
+    for name in declared_names(description):
+        if (twin := seen.setdefault(appearance(name), name)) != name:
+            raise InputError(f"the names {twin!a} and {name!a} look alike; rename one")
 
 
 def _text(value: object, where: str) -> str:

@@ -12,6 +12,7 @@ from .graph import Graph, Node
 from .sheets import Sheets
 from .tokens import Token, located, plain_text, spelled_out, tokenize
 
+CONSTANTS = ("pi", "i", "I")
 FUNCTIONS = ("sin", "cos", "tan", "cot", "exp", "log", "ln", "sqrt", "sinh", "cosh", "tanh")
 _NOT_HOLOMORPHIC = re.compile(
     "f?abs|sign|sgn|re|im|real|imag|arg|conj|conjugate|min|max|floor|ceil|ceiling|round|mod|"
@@ -174,7 +175,18 @@ class _Parser:
         exponent = token.text.lower().partition("e")[2]
         if len(token.text) > limits.NUMBER_DIGITS or abs(int(exponent or 0)) > limits.NUMBER_DIGITS:
             raise self.error(token, f"the number passes the limit of {limits.NUMBER_DIGITS} digits")
+        self.refuse_hidden_sum(token)
         return self.graph.rational(Fraction(token.text))
+
+    def refuse_hidden_sum(self, token: Token) -> None:
+        """Within a formula that declares e, a reader takes 2e-1 for 2*e - 1."""
+        match = re.fullmatch(r"(.+)([eE])([-+].+)", token.text)
+        if not match or match[2] not in self.reserved:
+            return
+        if any(other is not token and other.kind not in ("+", "-", "end") for other in self.tokens):
+            digits, letter, power = match.groups()
+            advice = f"Write {digits}*10^({power}) or {digits}*{letter}{power}."
+            raise self.error(token, f"ambiguous, since {letter} is declared. {advice}")
 
     def imaginary_suffix(self, number: Token) -> Node:
         """The i of 2.5i, or 1 if there is none."""
@@ -203,7 +215,7 @@ class _Parser:
             raise self.error(token, f"{quoted(token.text)} could be either of two declared names")
         if matches:
             return matches[0]
-        if word in ("pi", "i", "I"):
+        if word in CONSTANTS:
             return self.graph.pi if word == "pi" else self.graph.i
         if word in FUNCTIONS:
             if self.take().kind != "(":

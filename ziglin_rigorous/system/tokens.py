@@ -25,6 +25,10 @@ _RAISED_LETTERS = "ªºʰ-ʸˠ-ˤᴬ-ᵡᶛ-ᶿⁱⁿ"
 _LETTER = rf"[^\W{_RAISED}{_RAISED_LETTERS}{_FRACTIONS}]"
 _NAME = rf"(?!\d){_LETTER}{{1,{limits.NAME_CHARACTERS}}}(?!{_LETTER})"
 _LEGIBLE = ("Lu", "Ll", "Nd")
+_LATIN_TWINS = str.maketrans(
+    "οΑΒΕΖΗΙΚΜΝΟΡΤΥΧ" + "асеіјорѕхуАВЕКМНОРСТХІЈЅ", "oABEZHIKMNOPTYX" + "aceijopsxyABEKMHOPCTXIJS"
+)
+"""The Greek and the Cyrillic letters that print as Latin ones."""
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b\u2060\u2061\ufeff]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
@@ -54,6 +58,11 @@ class Token:
 def normal_name(name: str) -> str:
     """One spelling for names that look alike, such as q₁ and q1."""
     return unicodedata.normalize("NFKC", name.strip())
+
+
+def appearance(name: str) -> str:
+    """Equal for names that differ only in letters that print alike."""
+    return name.translate(_LATIN_TWINS)
 
 
 def is_name(text: str) -> bool:
