@@ -116,7 +116,9 @@ def test_a_radicand_must_be_certainly_off_the_cut(radicand):
         _check_off_the_cut(radicand)
 
 
-@pytest.mark.parametrize("radicand", ["i*a - x", "i*a - sqrt(x)"])
+@pytest.mark.parametrize(
+    "radicand", ["i*a - x", "i*a - sqrt(x)", "i*a/1e7 - x", "i*(a + 1/16)/1e7 - x"]
+)
 def test_a_base_point_may_not_cross_the_cut_within_a_piece(radicand):
     with pytest.raises(NoEnclosure, match="base point may cross"):
         field_of([f"sqrt({radicand})"], interval=AROUND_ZERO).lift(column([1]))

@@ -29,7 +29,7 @@ PACKAGE = "ziglin_rigorous"
 UNTRUSTED = ("enclosure.approximation", "enclosure.recurrences")
 TEST_DIRECTORIES = {
     "enclosure": ["enclosure"],
-    "proof": ["proof", "certificate"],
+    "proof": ["proof", "certificate", "forgeries"],
     "certificate": ["certificate"],
     "system": ["system", "input", "mutation"],
 }

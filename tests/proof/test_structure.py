@@ -122,14 +122,16 @@ def test_a_shift_is_checked_in_the_direction_of_the_loop():
     assert built.call_args.args[1][0] is equations.parse("x + 2*pi", "test")
 
 
-VANISHING = "(sqrt(exp(x)) + exp(x/2))"
+VANISHING = "(exp(x)^(1/3) - exp((x - 2*pi*i)/3))"
+"""It is 0 one period on, and not one period back."""
 
 
 @pytest.mark.parametrize(
-    ("component", "integrals"), [(f"{VANISHING}/{VANISHING}", []), ("0", [f"1/{VANISHING}"])]
+    ("component", "integrals"),
+    [(f"{VANISHING}/{VANISHING}", []), (f"0/{VANISHING}", []), ("0", [f"1/{VANISHING}"])],
 )
 def test_a_period_that_leads_to_where_a_denominator_vanishes(component, integrals):
-    system = vector_field(x="sqrt(exp(x))", y=component, px="0", py="0")
+    system = vector_field(x="exp(x)^(1/3)", y=component, px="0", py="0")
     case = CURVE.on(system).edited(periods={"x": "2*pi*i"}, integrals=integrals)
     field, witness = case.prepared()
     (base,) = field.lift(constant_column([field.equations.graph.one] * 4))
