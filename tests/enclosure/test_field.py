@@ -10,6 +10,7 @@ from ziglin_rigorous.enclosure.field import (
     Field,
     ParameterInterval,
     _check_off_the_cut,
+    _check_principal,
     _check_starting_branch,
     constant_column,
 )
@@ -116,22 +117,33 @@ def test_a_radicand_must_be_certainly_off_the_cut(radicand):
         _check_off_the_cut(radicand)
 
 
-@pytest.mark.parametrize(
-    "radicand", ["i*a - x", "i*a - sqrt(x)", "i*a/1e7 - x", "i*(a + 1/16)/1e7 - x"]
-)
+@pytest.mark.parametrize("radicand", ["i*a - x", "i*a - sqrt(x)"])
 def test_a_base_point_may_not_cross_the_cut_within_a_piece(radicand):
     with pytest.raises(NoEnclosure, match="base point may cross"):
         field_of([f"sqrt({radicand})"], interval=AROUND_ZERO).lift(column([1]))
 
 
 def test_the_starting_branch_is_turned_so_that_it_holds_the_negative_axis():
-    _check_starting_branch(acb(-1), acb(0, arb.pi()))
+    _check_starting_branch(acb(0, arb.pi()))
     for argument in (-arb.pi(), arb.pi() + CUT_ROTATION, arb(3, 1)):
         with pytest.raises(NoEnclosure, match="base point may cross"):
-            _check_starting_branch(acb(-1), acb(0, argument))
+            _check_starting_branch(acb(0, argument))
 
 
 @pytest.mark.parametrize("argument", [arb.pi() + CUT_ROTATION / 2, arb(arb.pi(), 1e-9)])
 def test_the_starting_branch_of_a_range_is_principal_too(argument):
-    with pytest.raises(NoEnclosure, match="base point may cross"):
-        _check_starting_branch(acb(0, argument).exp(), acb(0, argument))
+    with pytest.raises(NoEnclosure, match="principal branch"):
+        _check_principal(acb(0, argument).exp(), acb(0, argument))
+
+
+@pytest.mark.parametrize(
+    "radicand", ["i*a/1e7 - x", "i*(a + 1/16)/1e7 - x", "i*(sqrt(a + x) - 1)/1e7 - x"]
+)
+def test_a_root_that_depends_on_the_parameter_keeps_its_principal_branch(radicand):
+    with pytest.raises(NoEnclosure, match="principal branch"):
+        field_of([f"sqrt({radicand})"], interval=AROUND_ZERO).lift(column([1]))
+
+
+def test_a_root_without_the_parameter_may_start_on_the_negative_axis():
+    (state,) = field_of(["a*sqrt(1/(x - 10))"], interval=AROUND_ZERO).lift(column([1]))
+    assert contains_matrix(state.at(acb(1)), [1, mp.mpc(0, 1) / 3])

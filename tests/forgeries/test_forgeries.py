@@ -10,12 +10,13 @@ from ziglin_rigorous import verify
 @pytest.mark.parametrize(
     ("name", "hypothesis", "reason"),
     [
-        ("vacuous-period-hamiltonian", "period", "turns of a loop"),
-        ("vacuous-period-field", "period", "turns of a loop"),
+        ("vacuous-period-hamiltonian", "period", "given period"),
+        ("vacuous-period-field", "period", "given period"),
         ("parameter-across-a-cut", "transport", "branch cut"),
         ("base-point-across-a-cut", "transport", "base point may cross"),
-        ("radicand-constant-at-one-value", "transport", "base point may cross"),
-        ("period-that-no-loop-uses", "period", "undefined one period on in t"),
+        ("radicand-constant-at-one-value", "transport", "principal branch"),
+        ("period-that-no-loop-uses", "period", "given period"),
+        ("period-that-fails-at-the-second-turn", "period", "given period"),
         ("linear-system-on-a-curve", "closure", "takes the closure 'polygon'"),
         ("period-with-a-declared-name", "witness", "no declared name"),
         ("invisible-product", "statement", "stored statement"),

@@ -14,7 +14,6 @@ from proof.cases import (
     vector_field,
 )
 
-from ziglin_rigorous.enclosure.field import constant_column
 from ziglin_rigorous.proof import structure
 
 PENDULUMS = hamiltonian("(px^2 + py^2)/2 + cos(x) + cos(y)")
@@ -109,7 +108,7 @@ def test_a_period_that_holds_only_because_it_leads_to_zero_over_zero():
     case = CURVE.on(vector_field(x="0", y="1", px="0", py=rate)).edited(
         periods={"y": "i*pi/2"}, paths=paths("i*pi", "i*pi", turns={"y": 2})
     )
-    with rejected("period", "the turns of a loop do not keep"):
+    with rejected("period", "does not have the given period in y"):
         case.establish()
 
 
@@ -123,7 +122,7 @@ def test_a_shift_is_checked_in_the_direction_of_the_loop():
 
 
 VANISHING = "(exp(x)^(1/3) - exp((x - 2*pi*i)/3))"
-"""It is 0 one period on, and not one period back."""
+"""It is 0 one period on."""
 
 
 @pytest.mark.parametrize(
@@ -133,7 +132,19 @@ VANISHING = "(exp(x)^(1/3) - exp((x - 2*pi*i)/3))"
 def test_a_period_that_leads_to_where_a_denominator_vanishes(component, integrals):
     system = vector_field(x="exp(x)^(1/3)", y=component, px="0", py="0")
     case = CURVE.on(system).edited(periods={"x": "2*pi*i"}, integrals=integrals)
-    field, witness = case.prepared()
-    (base,) = field.lift(constant_column([field.equations.graph.one] * 4))
-    with rejected("period", "undefined one period on in x"):
-        structure.check_periods_apply(field, base, witness.periods, witness.integrals)
+    with rejected("period", "does not have the given period in x"):
+        case.establish()
+
+
+@pytest.mark.parametrize("component", ["sqrt(y)*tan(x)", "tan(x) + 0/x"])
+def test_denominators_matter_up_to_their_sign_and_only_with_roots(component):
+    equations = CURVE.on(vector_field(x="1", y=component)).equations()
+    structure.check_periods(equations, {0: equations.graph.pi}, [], [])
+    with rejected("period", "does not have the given period in x"):
+        structure.check_periods(equations, {0: equations.graph.one}, [], [])
+
+
+def test_the_shift_of_a_loop_is_checked_by_itself():
+    equations = CURVE.on(vector_field(x="1", y="sin(x)")).equations()
+    with rejected("period", "turns of a loop"):
+        structure.check_periods(equations, {}, [[equations.graph.pi, equations.graph.zero]], [])

@@ -191,9 +191,9 @@ def test_a_closure_names_its_numbers_turns_and_block(pendulum, pdflatex):
 @pytest.fixture
 def hostile(verified):
     document, proved = verified("hypergeometric")
-    document = {**document, "system": document["system"] | {"name": HOSTILE}}
+    document = {**document, "system": document["system"] | {"name": f"Ж{HOSTILE}"}}
     account = account_of(document, proved, Source(f"-{HOSTILE}.json"))
-    names = ["Ж", "Ծж_é", "_", "a__b_", "ΑΒγ1", "ßø", "ς", "def"]
+    names = ["Ψ", "Ξξ_e", "_", "a__b_", "ΓΔγ1", "ς", "def"]
     return with_theorem_of(account, {"variables": names, "vector_field": names[::-1]})
 
 
@@ -215,10 +215,10 @@ def test_hostile_text_stays_text_in_latex(hostile, pdflatex):
 
 def test_a_name_in_a_picture_stays_text(verified, pdflatex):
     document, proved = verified("hypergeometric")
-    system = {"time": "ж_1", "matrix": [["1/ж_1", "0"], ["1", "0"]]}
-    enclosures = replace(proved.enclosures, variables=["ж_1"])
+    system = {"time": "ξξ_1", "matrix": [["1/ξξ_1", "0"], ["1", "0"]]}
+    enclosures = replace(proved.enclosures, variables=["ξξ_1"])
     account = account_of({**document, "system": system}, Theorem("", enclosures), SOURCE)
-    assert "loop 1 in the ж_1-plane" in Page(account).text
+    assert "loop 1 in the ξξ_1-plane" in Page(account).text
     pdflatex(latex_document(account))
 
 

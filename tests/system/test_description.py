@@ -105,11 +105,13 @@ def test_a_name_has_no_letter_that_is_blank_or_looks_like_punctuation(name):
         describe(TABLE | {"coordinates": [name]})
 
 
-@pytest.mark.parametrize("names", [("\u0440",), ("o1", "\u03bf1"), ("\u0391", "\u0410")])
-def test_names_that_print_alike_are_refused(names):
-    with pytest.raises(InputError, match="look alike"):
-        describe(TABLE | {"parameters": dict.fromkeys(names, "1")})
+@pytest.mark.parametrize("name", ["\u0440", "\u0456", "\u0501", "\u03bf1", "\u0391", "x\u0661"])
+def test_a_name_that_could_pass_for_another_is_refused(name):
+    with pytest.raises(InputError, match="do not look like Latin"):
+        describe(TABLE | {"parameters": {name: "1"}})
 
 
-def test_names_that_differ_to_the_eye_are_kept():
-    assert describe(TABLE | {"parameters": {"ρ": "1", "ж": "2"}})["parameters"].keys() == {"ρ", "ж"}
+def test_greek_letters_and_their_variants_are_names():
+    parameters = dict.fromkeys(["ρ", "Ω", "ϑ", "\u00b5", "ω₀"], "1")
+    names = describe(TABLE | {"parameters": parameters})["parameters"]
+    assert list(names) == ["ρ", "Ω", "θ", "μ", "ω0"]

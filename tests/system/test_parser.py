@@ -205,8 +205,8 @@ def test_tokens_know_their_place():
 
 
 def test_names():
-    assert all(map(is_name, ["x", "_a1", "θ", "é"]))
-    assert not any(map(is_name, ["", "1x", "x y", "x²", "x'", "a\n"]))
+    assert all(map(is_name, ["x", "_a1", "θ", "ω₀"]))
+    assert not any(map(is_name, ["", "1x", "x y", "x²", "x'", "a\n", "é"]))
     assert normal_name(" µ₂ ") == "μ2"
     assert spelled_out("λ_Λé") == "lambda_Lambdaé"
 

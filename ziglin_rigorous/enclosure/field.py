@@ -118,6 +118,7 @@ class Field:
         the one branch that the first point selects."""
         states = [point.scalars(1) for point in points]
         moving = sum(variable.support for variable in self.equations.variables)
+        varying = sum(parameter.support for parameter in self.equations.parameter)
         for sheet in self.equations.sheets.items:
             # The radicand mentions earlier sheets only, so the later ones can be anything.
             unused = [TaylorModel([acb_poly([])], 1)] * (self.size - len(states[0]))
@@ -126,10 +127,14 @@ class Field:
                 moving |= sheet.variable.support
             else:
                 _check_off_the_cut(radicands[0].range())
+            if sheet.radicand.support & varying:
+                varying |= sheet.variable.support
             for state, radicand in zip(states, radicands, strict=True):
                 value = self._at_point.log(radicand, radicands[0].centre())
                 if self.interval:
-                    _check_starting_branch(radicand.range(), value.range())
+                    _check_starting_branch(value.range())
+                if sheet.variable.support & varying:
+                    _check_principal(radicand.range(), value.range())
                 if sheet.degree is not None:
                     value = self._at_point.exp(value * (acb(1) / sheet.degree))
                 state.append(value)
@@ -150,14 +155,16 @@ def _check_off_the_cut(radicand: acb) -> None:
         raise NoEnclosure("a root or logarithm of the parameter may cross its branch cut")
 
 
-def _check_starting_branch(radicand: acb, logarithm: acb) -> None:
-    """A range stores no roots, so at each value its base point must follow the documented rule.
-
-    The branch must be principal too: at one value the radicand may be a constant.
-    """
-    principal = logarithm.imag < arb.pi() or radicand.imag.is_zero()
-    if not (principal and abs(logarithm.imag - CUT_ROTATION) < arb.pi()):
+def _check_starting_branch(logarithm: acb) -> None:
+    """A range stores no roots, so at each value its base point must follow the documented rule."""
+    if not abs(logarithm.imag - CUT_ROTATION) < arb.pi():
         raise NoEnclosure("a root or logarithm at the base point may cross its branch cut")
+
+
+def _check_principal(radicand: acb, logarithm: acb) -> None:
+    """At one value of the parameter its radicand may be a constant, whose root is principal."""
+    if not (logarithm.imag < arb.pi() or radicand.imag.is_zero()):
+        raise NoEnclosure("a root or logarithm at the base point may leave its principal branch")
 
 
 def constant_matrix(rows: Sequence[Sequence[Node]]) -> MatrixModel:

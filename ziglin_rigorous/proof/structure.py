@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..enclosure.field import Field, constant_column
-from ..enclosure.matrix_model import MatrixModel
-from ..errors import NoEnclosure, Rejected, require
+from ..errors import require
 from ..system.affine import AffineMap, Subspace, identical
 from ..system.equations import Equations
-from ..system.graph import Node
+from ..system.graph import Node, ancestors
 
 
 def _radicands(equations: Equations) -> list[Node]:
@@ -24,11 +22,14 @@ def check_periods(
 ) -> None:
     """The field, the radicands and the integrals are kept by each period and each loop's shift.
 
-    The shifts do not follow from the periods. An identity says nothing where a side is undefined,
-    and with roots, one period can lead to a sheet on which a denominator vanishes identically. A
-    loop's whole shift leads to the end of its path, where transport proves that none does.
+    An identity says nothing where a side is undefined, and with roots, a period can lead to a sheet
+    on which a denominator vanishes identically. So each denominator must then be kept up to its
+    sign. By induction from the innermost one, a period keeps the domain on every sheet.
     """
     functions = [*_radicands(equations), *equations.field, *integrals]
+    if equations.sheets.items:
+        nodes = ancestors([*functions, *equations.guards])
+        functions += [node.args[0] ** 2 for node in nodes if node.op == "inverse"]
 
     def check(shift: Sequence[Node], reason: str) -> None:
         moved = [x + c for x, c in zip(equations.variables, shift, strict=True)]
@@ -39,21 +40,6 @@ def check_periods(
         check(step, f"the system does not have the given period in {equations.names[index]}")
     for shift in shifts:
         check(shift, "the turns of a loop do not keep the system")
-
-
-def check_periods_apply(
-    field: Field, base: MatrixModel, periods: Mapping[int, Node], integrals: Sequence[Node]
-) -> None:
-    """No period's identity is empty: both of its sides are defined at the base point."""
-    equations = field.equations
-    functions = [*equations.guards, *equations.field, *integrals]
-    for index, period in periods.items():
-        step = [period if k == index else equations.graph.zero for k in range(field.size)]
-        try:
-            field.evaluate([functions], base + constant_column(step))
-        except NoEnclosure:
-            reason = f"the system may be undefined one period on in {equations.names[index]}"
-            raise Rejected("period", reason) from None
 
 
 def check_invariant(subspace: Subspace) -> None:

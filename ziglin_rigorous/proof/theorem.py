@@ -17,7 +17,7 @@ from .loops import Loops
 from .normal_part import normal_parts
 from .polygon import close_polygons
 from .reversor import close_by_reversor
-from .structure import check_periods, check_periods_apply
+from .structure import check_periods
 from .witness import Witness, accuracy_of
 
 _CLOSURES = {"reversor": close_by_reversor, "curve": close_on_curve, "polygon": close_polygons}
@@ -50,7 +50,6 @@ def establish(
             integrals = witness.integrals + witness.invariants
             check_periods(equations, witness.periods, shifts, integrals)
             loops = _CLOSURES[witness.closure](field, witness)
-            check_periods_apply(field, loops.base, witness.periods, integrals)
             normal = normal_parts(field, witness, loops)
             g, h = (evaluate_word(word, normal) for word in witness.words)
         except InputError as error:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError, printable, quoted, suggestion
 from . import limits
-from .tokens import appearance, is_name, normal_name, spelled_out
+from .tokens import is_name, normal_name, spelled_out
 
 Description = dict[str, Any]
 
@@ -52,7 +52,6 @@ def describe(table: Mapping[str, Any]) -> Description:
             raise InputError(f"the key '{key}' does not go with '{form}'")
     description = {key: _READERS[key](table[key], key) for key in allowed if key in table}
     _check_lengths(description, form)
-    _check_names_differ(description)
     if text_length(description) > limits.SYSTEM_FILE_BYTES:
         raise InputError(f"more text than the limit of {limits.SYSTEM_FILE_BYTES} characters")
     return description
@@ -98,14 +97,6 @@ def _check_lengths(description: Description, form: str) -> None:
         raise InputError(f"'{names[0]}' has {len(first)} entries, '{names[1]}' has {len(second)}")
 
 
-def _check_names_differ(description: Description) -> None:
-    """A reader of the statement must be able to tell which name a formula uses."""
-    seen: dict[str, str] = {}
-    for name in declared_names(description):
-        if (twin := seen.setdefault(appearance(name), name)) != name:
-            raise InputError(f"the names {twin!a} and {name!a} look alike; rename one")
-
-
 def _text(value: object, where: str) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f"{where}: expected text in quotes or a number")
@@ -121,7 +112,10 @@ def _title(value: object, where: str) -> str:
 def _name(value: object, where: str) -> str:
     text = _text(value, where)
     if not (is_name(text) and is_name(normal_name(text))):
-        raise InputError(f"{where}: {quoted(text)} is not a name (letters, digits and _)")
+        raise InputError(
+            f"{where}: {quoted(text)} is not a name. Use A to Z in either case, digits, _, and "
+            "Greek letters that do not look like Latin ones."
+        )
     return normal_name(text)
 
 

@@ -24,11 +24,8 @@ _RAISED_LETTERS = "ªºʰ-ʸˠ-ˤᴬ-ᵡᶛ-ᶿⁱⁿ"
 """Kept out of names, as normalising would read xⁿ as xn."""
 _LETTER = rf"[^\W{_RAISED}{_RAISED_LETTERS}{_FRACTIONS}]"
 _NAME = rf"(?!\d){_LETTER}{{1,{limits.NAME_CHARACTERS}}}(?!{_LETTER})"
-_LEGIBLE = ("Lu", "Ll", "Nd")
-_LATIN_TWINS = str.maketrans(
-    "οΑΒΕΖΗΙΚΜΝΟΡΤΥΧ" + "асеіјорѕхуАВЕКМНОРСТХІЈЅ", "oABEZHIKMNOPTYX" + "aceijopsxyABEKMHOPCTXIJS"
-)
-"""The Greek and the Cyrillic letters that print as Latin ones."""
+_LEGIBLE = re.compile("[A-Za-z0-9_α-ξπ-ωΓΔΘΛΞΠΣΦΨΩ]+")
+"""ASCII, and the Greek letters that do not print as Latin ones."""
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b\u2060\u2061\ufeff]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
@@ -60,16 +57,10 @@ def normal_name(name: str) -> str:
     return unicodedata.normalize("NFKC", name.strip())
 
 
-def appearance(name: str) -> str:
-    """Equal for names that differ only in letters that print alike."""
-    return name.translate(_LATIN_TWINS)
-
-
 def is_name(text: str) -> bool:
-    """Caseless letters are refused: some are blank or look like punctuation, and could forge a
-    sentence in the statement."""
-    legible = all(c == "_" or unicodedata.category(c) in _LEGIBLE for c in normal_name(text))
-    return legible and re.fullmatch(_NAME, text) is not None
+    """Other letters are refused: a blank one could forge a sentence in the statement, and a twin
+    of a Latin one could pass for another name."""
+    return bool(re.fullmatch(_NAME, text) and _LEGIBLE.fullmatch(normal_name(text)))
 
 
 @lru_cache(maxsize=1024)
