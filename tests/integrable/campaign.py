@@ -1,15 +1,18 @@
 """Tries to prove integrable systems non-integrable, and must fail every time.
 
-    python tests/integrable/campaign.py [--seeds N] [--rounds N]
+    python tests/integrable/campaign.py [--seeds N] [--rounds N] [--budget SECONDS]
 
 The search's own filter would keep these loops from the verifier. So it is switched off for one pair
-of loops in each trial, and the verifier alone has to refuse.
+of loops in each trial, and the verifier alone has to refuse. A round that outlasts the budget is
+counted as cut off, as a search would cut it. It needs `signal.alarm`.
 """
 
 import argparse
+import signal
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from itertools import product
 from pathlib import Path
 from unittest.mock import patch
@@ -39,23 +42,46 @@ def most_promising_words(matrices):
     return tuple(sorted(choices, key=gaps.get)[-2:])
 
 
-def trial(name, seed, changed, rounds):
-    """Counts rounds, closed loops, refusals by hypothesis, and proofs."""
+class CutOff(BaseException):
+    """No `except Exception` in the prover may take this for a refusal."""
+
+
+@contextmanager
+def time_limit(seconds):
+    def cut_off(*_):
+        raise CutOff
+
+    previous = signal.signal(signal.SIGALRM, cut_off)
+    signal.alarm(seconds)
+    try:
+        yield
+    finally:
+        signal.alarm(0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+def trial(name, seed, changed, rounds, budget=0):
+    """Counts rounds, closed loops, refusals by hypothesis, and proofs. Budget 0 is no limit."""
     system = System.example(name)
     description = (in_random_coordinates(system, seed) if changed else system).to_dict()
     counts = Counter(trials=1)
 
     def run(number):
-        attempt = round_task.run_round(description, seed, number)
+        try:
+            with time_limit(budget):
+                attempt = round_task.run_round(description, seed, number)
+        except CutOff:
+            counts["cut off"] += 1
+            return Counter()
         counts.update(rounds=1, loops=attempt.counts["loops"], proofs=bool(attempt.document))
         if attempt.last_rejection:
             counts[f"refused at {attempt.last_rejection.split(':')[0]}"] += 1
-        return attempt
+        return attempt.counts
 
     judged = [
         number
         for number in range(rounds)
-        if (tally := run(number).counts)["commuting"] + tally["without words"]
+        if (tally := run(number))["commuting"] + tally["without words"]
     ]
     if judged:
         with (
@@ -72,8 +98,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--rounds", type=int, default=6)
+    parser.add_argument("--budget", type=int, default=120)
     options = parser.parse_args()
-    trials = list(product(INTEGRABLE, range(options.seeds), (False, True), [options.rounds]))
+    limits = [options.rounds], [options.budget]
+    trials = list(product(INTEGRABLE, range(options.seeds), (False, True), *limits))
     total = Counter()
     with ProcessPoolExecutor() as pool:
         for key, counts in zip(trials, pool.map(trial, *zip(*trials, strict=True)), strict=True):

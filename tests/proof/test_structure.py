@@ -35,6 +35,12 @@ ROTATOR = vector_field(x="1", y="py", px="0", py="-y")
             CURVE.on(vector_field(x="0", y="py", px="0", py="sqrt(y)")).edited(periods={"y": "1"}),
             id="radicand",
         ),
+        pytest.param(
+            CURVE.on(vector_field(x="0", y="py", px="0", py="sqrt(sin(y))")).edited(
+                periods={"y": "pi"}
+            ),
+            id="radicand's sign",
+        ),
         CURVE.on(ROTATOR).edited(periods={"px": "1"}, integrals=["px"]),
         CURVE.on(ROTATOR).edited(periods={"px": "1"}, invariants=["px"]),
     ],
