@@ -62,11 +62,16 @@ def test_nested_roots_and_logarithms_are_lifted_with_their_derivatives(seed):
         assert width(model.range()) < 1e-4
 
 
-def test_points_on_both_sides_of_the_cut_are_lifted_to_one_sheet():
-    above, below = field_of(["sqrt(x)"]).lift(column([-4 + 0.5j]), column([-4 - 0.5j]))
-    assert contains_matrix(above.range(), [-4 + 0.5j, mp.sqrt(-4 + 0.5j)])
-    assert contains_matrix(below.range(), [-4 - 0.5j, -mp.sqrt(-4 - 0.5j)])
+def test_points_on_both_sides_of_the_negative_axis_are_lifted_to_one_sheet():
+    above, below = field_of(["sqrt(x)"]).lift(column([-4 + 1e-7j]), column([-4 - 1e-7j]))
+    assert contains_matrix(above.range(), [-4 + 1e-7j, mp.sqrt(-4 + 1e-7j)])
+    assert contains_matrix(below.range(), [-4 - 1e-7j, -mp.sqrt(-4 - 1e-7j)])
     assert width(below.range()) < 1e-15
+
+
+def test_points_on_both_sides_of_the_cut_are_refused():
+    with pytest.raises(NoEnclosure, match="may cross its branch cut"):
+        field_of(["sqrt(x)"]).lift(column([-4 + 0.5j]), column([-4 - 0.5j]))
 
 
 def test_a_box_round_a_branch_point_cannot_be_lifted():

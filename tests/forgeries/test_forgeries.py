@@ -21,6 +21,8 @@ from ziglin_rigorous import verify
         ("period-with-a-declared-name", "witness", "no declared name"),
         ("invisible-product", "statement", "stored statement"),
         ("sentence-in-a-name", "system", "not a name"),
+        ("letter-that-prints-as-another", "system", "cannot be a name"),
+        ("branch-chosen-by-rounding", "transport", "base point may cross"),
     ],
 )
 def test_it_is_rejected_for_the_right_reason(name, hypothesis, reason):

@@ -207,6 +207,8 @@ def test_tokens_know_their_place():
 def test_names():
     assert all(map(is_name, ["x", "_a1", "θ", "ω₀"]))
     assert not any(map(is_name, ["", "1x", "x y", "x²", "x'", "a\n", "é"]))
+    assert all(map(is_name, ["𝑥", "𝜃", "𝛺", "ℓ", "pₓ", "ϕ", "\u2126"]))
+    assert not any(map(is_name, ["Ϲ", "ϖ", "ſ", "ϰ", "ⅈ", "ℜ", "x①", "𝜊", "𝛢", "ₔ"]))
     assert normal_name(" µ₂ ") == "μ2"
     assert spelled_out("λ_Λé") == "lambda_Lambdaé"
 
@@ -223,3 +225,12 @@ def test_an_exponent_that_reads_as_a_sum_is_refused(text, letter):
 )
 def test_other_exponents_stand_beside_a_declared_e(text, expected):
     assert field(text, parameters={"e": "1/2"}).field[0].value == Fraction(expected)
+
+
+def test_an_exponent_that_reads_as_a_name_is_refused():
+    assert "Write 2.5*10^1 or 2.5*e1." in message("2.5e1", parameters={"e1": "3"})
+    assert field("2e2", parameters={"e1": "3"}).field[0].value == 200
+
+
+def test_a_letter_does_not_stand_for_one_that_prints_otherwise():
+    assert "column 3: 'ϖ' cannot be a name" in message("x*ϖ")

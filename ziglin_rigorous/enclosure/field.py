@@ -115,7 +115,7 @@ class Field:
 
     def lift(self, *points: MatrixModel) -> list[MatrixModel]:
         """The states above nearby points: their variables, then their roots and logarithms, all on
-        the one branch that the first point selects."""
+        the starting branch."""
         states = [point.scalars(1) for point in points]
         moving = sum(variable.support for variable in self.equations.variables)
         varying = sum(parameter.support for parameter in self.equations.parameter)
@@ -131,8 +131,7 @@ class Field:
                 varying |= sheet.variable.support
             for state, radicand in zip(states, radicands, strict=True):
                 value = self._at_point.log(radicand, radicands[0].centre())
-                if self.interval:
-                    _check_starting_branch(value.range())
+                _check_starting_branch(value.range())
                 if sheet.variable.support & varying:
                     _check_principal(radicand.range(), value.range())
                 if sheet.degree is not None:
@@ -156,7 +155,7 @@ def _check_off_the_cut(radicand: acb) -> None:
 
 
 def _check_starting_branch(logarithm: acb) -> None:
-    """A range stores no roots, so at each value its base point must follow the documented rule."""
+    """The centre that chose the branch is rounded, and may lie across the cut from the truth."""
     if not abs(logarithm.imag - CUT_ROTATION) < arb.pi():
         raise NoEnclosure("a root or logarithm at the base point may cross its branch cut")
 

@@ -111,7 +111,7 @@ def _title(value: object, where: str) -> str:
 
 def _name(value: object, where: str) -> str:
     text = _text(value, where)
-    if not (is_name(text) and is_name(normal_name(text))):
+    if not is_name(text):
         raise InputError(
             f"{where}: {quoted(text)} is not a name. Use A to Z in either case, digits, _, and "
             "Greek letters that do not look like Latin ones."

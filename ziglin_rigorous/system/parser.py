@@ -175,8 +175,17 @@ class _Parser:
         exponent = token.text.lower().partition("e")[2]
         if len(token.text) > limits.NUMBER_DIGITS or abs(int(exponent or 0)) > limits.NUMBER_DIGITS:
             raise self.error(token, f"the number passes the limit of {limits.NUMBER_DIGITS} digits")
+        self.refuse_hidden_product(token)
         self.refuse_hidden_sum(token)
         return self.graph.rational(Fraction(token.text))
+
+    def refuse_hidden_product(self, token: Token) -> None:
+        """Where e1 is declared, 2e1 may be 2*e1 without its sign."""
+        name = token.text.lstrip("0123456789.")
+        if name in self.reserved:
+            digits = token.text.removesuffix(name)
+            advice = f"Write {digits}*10^{name[1:]} or {digits}*{name}."
+            raise self.error(token, f"ambiguous, since {name} is declared. {advice}")
 
     def refuse_hidden_sum(self, token: Token) -> None:
         """Within a formula that declares e, a reader takes 2e-1 for 2*e - 1."""

@@ -26,6 +26,8 @@ _LETTER = rf"[^\W{_RAISED}{_RAISED_LETTERS}{_FRACTIONS}]"
 _NAME = rf"(?!\d){_LETTER}{{1,{limits.NAME_CHARACTERS}}}(?!{_LETTER})"
 _LEGIBLE = re.compile("[A-Za-z0-9_α-ξπ-ωΓΔΘΛΞΠΣΦΨΩ]+")
 """ASCII, and the Greek letters that do not print as Latin ones."""
+_TYPESET = re.compile("[₀-₉ₐ-ₜᵢ-ᵥⱼµϑϕϵ\u2126ℓℎ𝐴-𝑧𝛢-𝜔𝜖𝜗𝜙]")
+"""Subscripts, variants and italics that print as their normal forms. Ϲ, ϖ and ſ do not."""
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b\u2060\u2061\ufeff]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
@@ -60,7 +62,8 @@ def normal_name(name: str) -> str:
 def is_name(text: str) -> bool:
     """Other letters are refused: a blank one could forge a sentence in the statement, and a twin
     of a Latin one could pass for another name."""
-    return bool(re.fullmatch(_NAME, text) and _LEGIBLE.fullmatch(normal_name(text)))
+    plain = _TYPESET.sub(lambda letter: normal_name(letter.group()), text)
+    return bool(re.fullmatch(_NAME, plain) and _LEGIBLE.fullmatch(plain))
 
 
 @lru_cache(maxsize=1024)
@@ -109,6 +112,9 @@ def tokenize(text: str) -> list[Token]:
             if word not in _SYMBOLS:
                 raise located(text, match.start(), _unexpected(word))
             kind = _SYMBOLS[word]
+        if kind == "name" and not is_name(word):
+            reason = "Use ASCII letters, or Greek ones that do not look like them."
+            raise located(text, match.start(), f"{quoted(word)} cannot be a name. {reason}")
         if kind != "space":
             plain = normal_name(word.translate(_LOWER)).replace("−", "-").replace("⁄", "/")
             tokens.append(Token(kind, plain, match.start(), match.end()))
