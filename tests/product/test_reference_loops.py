@@ -94,8 +94,8 @@ def test_the_triple_pendulums_winding_path():
             {"vertices": ["1.104589299591412-0.084265845351997i"], "turns": {"beta2": -1}},
         ],
         "pivots": ["p_beta2", "beta2"],
-        "state_bits": 116,
-        "matrix_bits": 80,
+        "state_bits": 130,
+        "matrix_bits": 96,
     }
     found = establish(*solved(System.example("triple-pendulum"), table))
     with precision(200):
