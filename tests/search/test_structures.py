@@ -8,9 +8,9 @@ from ziglin_rigorous import System
 from ziglin_rigorous.certificate.verifier import verify_document
 from ziglin_rigorous.prover.round_task import certify, run_round
 from ziglin_rigorous.prover.workshop import stages_for
-from ziglin_rigorous.search.candidates import Findings
-from ziglin_rigorous.search.curve_loops import search_curve
-from ziglin_rigorous.search.following import straightened
+from ziglin_rigorous.search.loops.candidates import Findings
+from ziglin_rigorous.search.loops.curve_loops import search_curve
+from ziglin_rigorous.search.loops.following import straightened
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 

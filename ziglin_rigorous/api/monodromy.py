@@ -12,7 +12,7 @@ from flint import acb, acb_mat, arb
 
 from ..errors import InputError, NoEnclosure
 from ..search.arrays import complex_text
-from ..search.spider import base_points, lassos
+from ..search.loops.spider import base_points, lassos
 from ..system.constants import enclose_constants
 from ..system.context import precision
 from ..system.equations import Equations

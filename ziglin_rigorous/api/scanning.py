@@ -8,8 +8,8 @@ import numpy as np
 
 from ..errors import InputError
 from ..search.arrays import Array
-from ..search.float_system import FloatSystem, complex_values
-from ..search.lattice import Lattice
+from ..search.flow.float_system import FloatSystem, complex_values
+from ..search.loops.lattice import Lattice
 from ..system.equations import Equations
 from .system import System
 from .transporting import start_point

@@ -13,8 +13,8 @@ from ..api.scanning import scan_start
 from ..errors import InputError, printable
 from ..files import write_atomically
 from ..search.arrays import Array, complex_text, largest
-from ..search.float_system import complex_values
-from ..search.lattice import Lattice, Scan, gradient_norms, scan
+from ..search.flow.float_system import complex_values
+from ..search.loops.lattice import Lattice, Scan, gradient_norms, scan
 from ..system.parser import parse_constant
 from .options import chosen_system, output_path
 from .output import Output

@@ -14,9 +14,9 @@ from ..enclosure.field import Field, ParameterInterval
 from ..enclosure.matrix_model import MatrixModel
 from ..proof import curve, reversor
 from ..proof.witness import Witness, accuracy_of
-from ..search.angles import Angles
 from ..search.arrays import Array, complex_text, shortened
-from ..search.families import Family
+from ..search.loops.families import Family
+from ..search.structure.angles import Angles
 from ..system.context import precision
 from ..system.equations import Equations
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 import threading
 
-from ..search.float_system import FloatSystem
-from ..search.stages import Stages
+from ..search.flow.float_system import FloatSystem
+from ..search.structure.stages import Stages
 from ..system.description import Description
 from ..system.equations import Equations
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ..errors import printable
 from ..search.arrays import Array
-from ..search.lattice import Lasso, Lattice, Scan
+from ..search.loops.lattice import Lasso, Lattice, Scan
 
 _WARNING = "Floating point: nothing here is proved"
 _LONGEST_TITLE = 70

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import Array, Random, largest, padded
+from ..arrays import Array, Random, largest, padded
+from ..structure.stages import Stages
 from .candidates import Candidate, FloatLoop, base_state
 from .curve_loops import close_paths
 from .shooting import Pairs, Shooter
-from .stages import Stages
 from .straightening import straighten
 
 

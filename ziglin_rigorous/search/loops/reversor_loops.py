@@ -6,11 +6,11 @@ from itertools import combinations
 
 import numpy as np
 
-from .arrays import Array, Random, complex_normal, largest, segments
+from ..arrays import Array, Random, complex_normal, largest, segments
+from ..structure.stages import Stage, Stages
 from .branch_points import heading_round
 from .candidates import Findings, base_state, judge
 from .shooting import Pairs, Shooter
-from .stages import Stage, Stages
 
 _STARTS = 32
 _WALKERS = 48

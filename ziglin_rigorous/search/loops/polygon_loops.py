@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..system.context import precision
-from ..system.singularities import singularities
-from .arrays import Array, Random, padded
+from ...system.context import precision
+from ...system.singularities import singularities
+from ..arrays import Array, Random, padded
+from ..structure.stages import Stage, Stages
 from .candidates import Candidate, Findings, FloatLoop, base_state, quotients
 from .spider import base_points, lassos
-from .stages import Stage, Stages
 from .words import all_commute, find_words
 
 _MOST_LOOPS = 8

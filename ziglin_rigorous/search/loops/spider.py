@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .arrays import Array, shortened
+from ..arrays import Array, shortened
 
 _CORNERS = 6
 _CLEARANCE = 0.4

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..system.program import Program
+from ...system.program import Program
+from ..arrays import Array
 from . import kernel
-from .arrays import Array
 from .lanes import LANES, SLOT
 
 _OPCODES = {

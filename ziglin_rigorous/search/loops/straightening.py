@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import Array, Random, complex_normal, largest, padded, without_repeats
-from .float_system import FloatSystem
+from ..arrays import Array, Random, complex_normal, largest, padded, without_repeats
+from ..flow.float_system import FloatSystem
 
 _VERTEX_EFFORT = 0.6
 """A vertex cuts a step short."""

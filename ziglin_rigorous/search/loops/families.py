@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial import polynomial
 
-from .arrays import Array, largest, padded
+from ..arrays import Array, largest, padded
+from ..structure.stages import Stages
 from .candidates import Candidate, base_state
 from .following import followed
-from .stages import Stages
 from .words import find_words
 
 _PROBES = 9

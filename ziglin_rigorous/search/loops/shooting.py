@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .angles import Angles
-from .arrays import Array, largest, solve_each, without_repeats
+from ..arrays import Array, largest, solve_each, without_repeats
+from ..flow.float_system import FINE, ROUGH, FloatSystem
+from ..structure.angles import Angles
+from ..structure.stages import Stage
 from .candidates import FloatLoop, base_state
-from .float_system import FINE, ROUGH, FloatSystem
-from .stages import Stage
 
 _WORST_CONDITION = 1e7
 """Beyond this the zero is taken to lie on a curve of zeros."""

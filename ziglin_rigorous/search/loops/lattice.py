@@ -7,10 +7,10 @@ from itertools import combinations
 
 import numpy as np
 
-from .angles import Angles, find_angles
-from .arrays import Array, largest, padded, segments, without_repeats
+from ..arrays import Array, largest, padded, segments, without_repeats
+from ..flow.float_system import FINE, FloatSystem
+from ..structure.angles import Angles, find_angles
 from .branch_points import circle, descend, turns_until_return
-from .float_system import FINE, FloatSystem
 
 _TRIVIAL = 1e-6
 _MOST_COMPARED = 12

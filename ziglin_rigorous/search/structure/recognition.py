@@ -9,8 +9,8 @@ from typing import Any
 
 from flint import acb, arb, fmpz_mat
 
-from ..system.context import precision
-from .arrays import complex_text, shortened
+from ...system.context import precision
+from ..arrays import complex_text, shortened
 
 _FIELD_DEGREES = range(3, 13)
 

@@ -7,11 +7,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from ..structure.stages import Stage, Stages
 from .candidates import Findings
 from .curve_loops import search_curve
 from .polygon_loops import search_polygons
 from .reversor_loops import search_reversor
-from .stages import Stage, Stages
 
 FIRST_TILTED_ROUND = 4
 _POLYGON_ROUNDS = 4

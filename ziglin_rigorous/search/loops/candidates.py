@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array, complex_normal, largest
-from .flats import FLOAT_BITS, Affine, exact_text, span, whole_space
-from .float_system import FloatSystem
-from .stages import Stage, Stages
+from ..arrays import Array, complex_normal, largest
+from ..flow.float_system import FloatSystem
+from ..structure.flats import FLOAT_BITS, Affine, exact_text, span, whole_space
+from ..structure.stages import Stage, Stages
 from .words import Word, all_commute, find_words
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..system.graph import ancestors
-from .arrays import Array, Random, complex_normal, largest
-from .float_system import FloatSystem
+from ...system.graph import ancestors
+from ..arrays import Array, Random, complex_normal, largest
+from ..flow.float_system import FloatSystem
 
 _MULTIPLES = range(1, 13)
 _PERIODS = [

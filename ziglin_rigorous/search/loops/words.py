@@ -8,7 +8,7 @@ from itertools import combinations, islice, pairwise, product
 
 import numpy as np
 
-from .arrays import Array, largest
+from ..arrays import Array, largest
 
 Word = tuple[int, ...]
 

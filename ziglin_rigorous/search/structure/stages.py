@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..system.context import precision
-from ..system.graph import Node
+from ...system.context import precision
+from ...system.graph import Node
+from ..arrays import Array, largest
+from ..flow.float_system import FloatSystem
 from .angles import Angles, find_angles, sample_points
-from .arrays import Array, largest
 from .flats import FLOAT_BITS, Affine, exact_text, solution_set, whole_space
-from .float_system import FloatSystem
 from .symmetries import axis_reversors, axis_subspaces
 from .tilted import POLISHED_BITS, tilted_reversors, tilted_subspaces
 

@@ -7,10 +7,10 @@ from itertools import combinations, islice, product
 
 import numpy as np
 
+from ..arrays import Array, largest
+from ..flow.float_system import FloatSystem, as_midpoints
 from .angles import Angles, agree, sample_points
-from .arrays import Array, largest
 from .flats import Affine
-from .float_system import FloatSystem, as_midpoints
 
 _MOST_TRIED = 60_000
 

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import Array, Random, complex_normal, largest, padded, shortened
+from ..arrays import Array, Random, complex_normal, largest, padded, shortened
+from ..structure.stages import Stage, Stages
 from .candidates import Findings, FloatLoop, base_state, judge
-from .stages import Stage, Stages
 
 _WALKERS = 40
 _LAPS = 6

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from .angles import Angles
-from .arrays import Array, largest, segments
-from .float_system import FINE, FloatSystem
+from ..arrays import Array, largest, segments
+from ..flow.float_system import FINE, FloatSystem
+from ..structure.angles import Angles
 
 _CORNERS = 12
 

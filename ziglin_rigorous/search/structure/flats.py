@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array
+from ..arrays import Array
 from .recognition import recognise, sum_text
 
 FLOAT_BITS = 42

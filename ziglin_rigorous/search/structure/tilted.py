@@ -10,11 +10,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..system.context import precision
+from ...system.context import precision
+from ..arrays import Array, Random, complex_normal, largest, solve_each
+from ..flow.float_system import FloatSystem, as_midpoints
 from .angles import sample_points
-from .arrays import Array, Random, complex_normal, largest, solve_each
 from .flats import Affine
-from .float_system import FloatSystem, as_midpoints
 from .symmetries import keeps_radicands, reversal_defect, tangency_defect
 
 POLISHED_BITS = 640

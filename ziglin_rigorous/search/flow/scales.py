@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..system.equations import Equations
-from ..system.graph import Node, ancestors
-from .arrays import Array
+from ...system.equations import Equations
+from ...system.graph import Node, ancestors
+from ..arrays import Array
 
 _FUNCTION_WEIGHT = 10.0
 _PULL_TO_ONE = 1e-3

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from flint import acb
 
-from ..system.constants import enclose_constants
-from ..system.context import precision
-from ..system.equations import Equations
-from ..system.graph import Node, ancestors
-from ..system.program import Program
-from ..system.sheets import CUT_ROTATION
-from .arrays import Array
+from ...system.constants import enclose_constants
+from ...system.context import precision
+from ...system.equations import Equations
+from ...system.graph import Node, ancestors
+from ...system.program import Program
+from ...system.sheets import CUT_ROTATION
+from ..arrays import Array
 from .integrator import Flight, Integrator
 from .scales import natural_scales
 

@@ -1,0 +1,1 @@
+"""The floating-point integrator, and a system as it sees it."""

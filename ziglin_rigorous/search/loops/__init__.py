@@ -1,0 +1,1 @@
+"""The search for exact loops in complex time."""

@@ -1,0 +1,1 @@
+"""Guesses at exact structure: angles, reversors and invariant subspaces."""
