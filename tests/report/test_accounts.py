@@ -12,19 +12,19 @@ from ziglin_rigorous.certificate.document import read_document
 from ziglin_rigorous.certificate.verifier import Theorem, interval_of, prove_point
 from ziglin_rigorous.proof.cover import gaps, union
 from ziglin_rigorous.proof.statement import statement
-from ziglin_rigorous.report.account import Source, account_of
-from ziglin_rigorous.report.blocks import Figure, Section
-from ziglin_rigorous.report.closure import closure
-from ziglin_rigorous.report.cover_picture import GAP_COLOUR, draw_cover
-from ziglin_rigorous.report.criterion import conclusion, normal_part
-from ziglin_rigorous.report.drawing import Area, Label
-from ziglin_rigorous.report.enclosures import matrix
-from ziglin_rigorous.report.html_page import html_page
-from ziglin_rigorous.report.latex_document import PASTE_BEGINS, PASTE_ENDS, latex_document
-from ziglin_rigorous.report.prose import maths
-from ziglin_rigorous.report.subject import Subject
-from ziglin_rigorous.report.svg import svg
-from ziglin_rigorous.report.theorem import theorem
+from ziglin_rigorous.report.content.account import Source, account_of
+from ziglin_rigorous.report.content.closure import closure
+from ziglin_rigorous.report.content.criterion import conclusion, normal_part
+from ziglin_rigorous.report.content.enclosures import matrix
+from ziglin_rigorous.report.content.subject import Subject
+from ziglin_rigorous.report.content.theorem import theorem
+from ziglin_rigorous.report.html.html_page import html_page
+from ziglin_rigorous.report.html.svg import svg
+from ziglin_rigorous.report.latex.latex_document import PASTE_BEGINS, PASTE_ENDS, latex_document
+from ziglin_rigorous.report.pictures.cover_picture import GAP_COLOUR, draw_cover
+from ziglin_rigorous.report.pictures.drawing import Area, Label
+from ziglin_rigorous.report.typesetting.blocks import Figure, Section
+from ziglin_rigorous.report.typesetting.prose import maths
 
 HOSTILE = (
     '</title></bdi><script>alert(1)</script><img src="x"> \\input{nowhere}^^5cend $ % # & _ ~ {'

@@ -2,11 +2,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ziglin_rigorous.report.expressions import typeset
-from ziglin_rigorous.report.formula import WIDEST, chunks, width
-from ziglin_rigorous.report.latex_math import latex_math
-from ziglin_rigorous.report.mathml import mathml
-from ziglin_rigorous.report.notation import symbols
+from ziglin_rigorous.report.html.mathml import mathml
+from ziglin_rigorous.report.latex.latex_math import latex_math
+from ziglin_rigorous.report.typesetting.expressions import typeset
+from ziglin_rigorous.report.typesetting.formula import WIDEST, chunks, width
+from ziglin_rigorous.report.typesetting.notation import symbols
 
 NAMES = ["a", "b", "c", "x", "px", "th", "q1", "lambda", "θ", "p_beta1"]
 

@@ -13,9 +13,9 @@ from ..certificate.results import Enclosures
 from ..certificate.verifier import Theorem
 from ..errors import InputError, printable, quoted
 from ..files import write_atomically
-from ..report.account import Source, account_of
-from ..report.html_page import html_page
-from ..report.latex_document import latex_document
+from ..report.content.account import Source, account_of
+from ..report.html.html_page import html_page
+from ..report.latex.latex_document import latex_document
 from .options import output_path
 from .output import NO_RESULT, Output
 

@@ -37,7 +37,7 @@ def run(options: argparse.Namespace) -> Output:
         found = scan(floats, state, lattice)
         lines = _lines(found, lattice)
         if plot:
-            from ..report.scan_picture import draw_scan
+            from ..report.pictures.scan_picture import draw_scan
 
             norms = gradient_norms(floats, state, lattice)
             write_atomically(

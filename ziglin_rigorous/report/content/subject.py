@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..certificate.document import Document
-from ..system.description import describe
-from ..system.equations import Equations
-from .expressions import typeset
-from .formula import Formula, Letters
-from .notation import symbols
+from ...certificate.document import Document
+from ...system.description import describe
+from ...system.equations import Equations
+from ..typesetting.expressions import typeset
+from ..typesetting.formula import Formula, Letters
+from ..typesetting.notation import symbols
 
 Witness = Mapping[str, Any]
 

@@ -6,11 +6,21 @@ from collections.abc import Sequence
 
 from flint import acb, acb_mat, arb
 
-from ..certificate.decimals import PrintedBall
-from .blocks import Block, Matrix, Paragraph
-from .formula import GAP, IMAGINARY_UNIT, MINUS, PLUS, Formula, Sign, bracketed, joined, number
-from .prose import maths, prose
-from .rounding import rounded, rounded_apart, rounded_matrix
+from ...certificate.decimals import PrintedBall
+from ..rounding import rounded, rounded_apart, rounded_matrix
+from ..typesetting.blocks import Block, Matrix, Paragraph
+from ..typesetting.formula import (
+    GAP,
+    IMAGINARY_UNIT,
+    MINUS,
+    PLUS,
+    Formula,
+    Sign,
+    bracketed,
+    joined,
+    number,
+)
+from ..typesetting.prose import maths, prose
 
 _DIGITS, _MODULUS_DIGITS = 13, 7
 _MOST_COLUMNS = 4

@@ -6,12 +6,12 @@ import shlex
 from importlib import metadata
 from typing import NamedTuple
 
-from ..certificate.document import Document
-from ..certificate.verifier import Theorem
-from .blocks import Account, Block, Code, Command, Section
+from ...certificate.document import Document
+from ...certificate.verifier import Theorem
+from ..typesetting.blocks import Account, Block, Code, Command, Section
+from ..typesetting.prose import paragraph
 from .criterion import has_two_degrees, uses_lie_kolchin
 from .point_proof import point_details, point_proof
-from .prose import paragraph
 from .range_proof import range_caveat, range_details, range_proof
 from .subject import Subject
 from .theorem import theorem

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .formula import (
+from ..typesetting.formula import (
     Box,
     Brackets,
     Digits,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .drawing import FONT_SIZE, PAPER, Area, Dot, Drawing, Label, Line, Shape
+from ..pictures.drawing import FONT_SIZE, PAPER, Area, Dot, Drawing, Label, Line, Shape
 from .mathml import html_text
 
 _PIXELS_PER_POINT = 1.8

@@ -8,18 +8,18 @@ from typing import Any
 
 from flint import acb
 
-from ..certificate.verifier import Theorem, interval_of
-from ..proof.witness import Witness as ExactWitness
-from ..system.context import precision
-from .blocks import Block, Figure, Paragraph, Prose, Section, Table
+from ...certificate.verifier import Theorem, interval_of
+from ...proof.witness import Witness as ExactWitness
+from ...system.context import precision
+from ..pictures.cover_picture import draw_cover
+from ..rounding import covered_percentage, rounded_interval
+from ..typesetting.blocks import Block, Figure, Paragraph, Prose, Section, Table
+from ..typesetting.formula import number
+from ..typesetting.notation import plain_name
+from ..typesetting.prose import counted, fraction, interval, maths, paragraph, prose
 from .closure import closure, setting
-from .cover_picture import draw_cover
 from .criterion import conclusion, normal_part, words
-from .formula import number
 from .loop_figure import DRAWING_BITS, loop_figure
-from .notation import plain_name
-from .prose import counted, fraction, interval, maths, paragraph, prose
-from .rounding import covered_percentage, rounded_interval
 from .subject import Subject
 
 Claim = Mapping[str, Any]

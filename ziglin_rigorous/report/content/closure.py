@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .blocks import Block, Display, Prose
-from .expressions import typeset
-from .formula import Formula, Letters, number
-from .prose import equation, listed, maths, paragraph, prose, vector
+from ..typesetting.blocks import Block, Display, Prose
+from ..typesetting.expressions import typeset
+from ..typesetting.formula import Formula, Letters, number
+from ..typesetting.prose import equation, listed, maths, paragraph, prose, vector
 from .subject import Subject, Witness
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .drawing import Drawing
+from ..pictures.drawing import Drawing
 from .formula import Formula
 
 

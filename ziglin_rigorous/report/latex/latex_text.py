@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import unicodedata
 
-from ..errors import printable
-from ..system.tokens import spelled_out
+from ...errors import printable
+from ...system.tokens import spelled_out
 
 _PLAIN = " .,;:()/+-=!?@*"
 _MARKS = {

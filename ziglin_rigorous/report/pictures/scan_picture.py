@@ -11,9 +11,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from ..errors import printable
-from ..search.arrays import Array
-from ..search.loops.lattice import Lasso, Lattice, Scan
+from ...errors import printable
+from ...search.arrays import Array
+from ...search.loops.lattice import Lasso, Lattice, Scan
 
 _WARNING = "Floating point: nothing here is proved"
 _LONGEST_TITLE = 70

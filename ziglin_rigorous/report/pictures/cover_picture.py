@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from ..proof.cover import Interval
+from ...proof.cover import Interval
+from ..rounding import round_marks
 from .drawing import FAINT_INK, INK, Area, Drawing, Label, Line, Shape, box_corners
-from .rounding import round_marks
 
 PIECE_COLOURS, GAP_COLOUR = ("#0b6bcb", "#7db4ea"), "#c8281e"
 _WIDTH, _HEIGHT, _MARGIN = 330, 108, 22

@@ -5,8 +5,8 @@ from __future__ import annotations
 import html
 import unicodedata
 
-from ..errors import printable
-from .formula import (
+from ...errors import printable
+from ..typesetting.formula import (
     Box,
     Brackets,
     Digits,

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from ..certificate.results import Enclosures
-from .blocks import Block, Display, Section
+from ...certificate.results import Enclosures
+from ..typesetting.blocks import Block, Display, Section
+from ..typesetting.prose import maths, paragraph
 from .closure import closure, setting
 from .criterion import conclusion, normal_part, words
 from .enclosures import matrix, membership, moduli
 from .loop_figure import loop_figure
-from .prose import maths, paragraph
 from .subject import Subject
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..proof.cover import Interval
-from ..system.tokens import tokenize
-from .blocks import Block, Display, Matrix, Paragraph, Prose
-from .formula import WIDEST, Digits, Formula, Letters, Scripts, Sign, joined, width
-from .prose import equation, interval, listed, maths, paragraph, prose, vector
+from ...proof.cover import Interval
+from ...system.tokens import tokenize
+from ..typesetting.blocks import Block, Display, Matrix, Paragraph, Prose
+from ..typesetting.formula import WIDEST, Digits, Formula, Letters, Scripts, Sign, joined, width
+from ..typesetting.prose import equation, interval, listed, maths, paragraph, prose, vector
 from .subject import Subject
 
 _MOST_COLUMNS = 6

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from .blocks import (
+from ..typesetting.blocks import (
     Account,
     Block,
     Code,
@@ -19,7 +19,7 @@ from .blocks import (
     Section,
     Table,
 )
-from .formula import is_tall
+from ..typesetting.formula import is_tall
 from .latex_math import latex_math
 from .latex_text import latex_text
 from .tikz import tikz

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .blocks import (
+from ..typesetting.blocks import (
     Account,
     Block,
     Code,
@@ -19,7 +19,7 @@ from .blocks import (
     Section,
     Table,
 )
-from .formula import Formula, Sign
+from ..typesetting.formula import Formula, Sign
 from .mathml import html_text, mathml
 from .svg import svg
 

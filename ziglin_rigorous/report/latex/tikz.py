@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .drawing import Area, Dot, Drawing, Label, Line, Shape
+from ..pictures.drawing import Area, Dot, Drawing, Label, Line, Shape
 from .latex_text import latex_text
 
 _ANCHORS = {"start": "mid west", "middle": "mid", "end": "mid east"}

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .blocks import Block, Inline, Prose
+from ..typesetting.blocks import Block, Inline, Prose
+from ..typesetting.formula import GAP, Formula, Letters, Sign, bracketed, joined
+from ..typesetting.prose import listed, maths, paragraph, prose
 from .closure import conditions, integrals
-from .formula import GAP, Formula, Letters, Sign, bracketed, joined
-from .prose import listed, maths, paragraph, prose
 from .subject import Subject, Witness
 
 

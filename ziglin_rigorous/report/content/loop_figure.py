@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..errors import InputError, NoEnclosure
-from ..system.context import precision
-from ..system.singularities import singularities
-from .blocks import Block, Figure, Prose
-from .loop_picture import draw_loops
-from .notation import plain_name
-from .prose import prose
+from ...errors import InputError, NoEnclosure
+from ...system.context import precision
+from ...system.singularities import singularities
+from ..pictures.loop_picture import draw_loops
+from ..typesetting.blocks import Block, Figure, Prose
+from ..typesetting.notation import plain_name
+from ..typesetting.prose import prose
 from .subject import Subject, Witness
 
 DRAWING_BITS = 128
