@@ -16,7 +16,7 @@ from ziglin_rigorous.enclosure.field import (
 )
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.system import limits
-from ziglin_rigorous.system.sheets import CUT_ROTATION
+from ziglin_rigorous.system.exact.sheets import CUT_ROTATION
 
 AROUND_ZERO = ParameterInterval(Fraction(-1, 8), Fraction(1, 8), 4)
 

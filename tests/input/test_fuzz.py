@@ -12,8 +12,8 @@ from ziglin_rigorous.api.system import EXAMPLES
 from ziglin_rigorous.certificate.document import check_schema, format_document, parse_document
 from ziglin_rigorous.errors import InputError, Rejected
 from ziglin_rigorous.system.equations import Equations
-from ziglin_rigorous.system.identities import all_zero
-from ziglin_rigorous.system.parser import FUNCTIONS
+from ziglin_rigorous.system.exact.identities import all_zero
+from ziglin_rigorous.system.text.parser import FUNCTIONS
 
 CERTIFICATE = Path(__file__).with_name("henon-heiles.json").read_text(encoding="utf-8")
 FILES = [

@@ -11,9 +11,9 @@ from ziglin_rigorous.errors import InputError
 from ziglin_rigorous.system import limits
 from ziglin_rigorous.system.context import precision
 from ziglin_rigorous.system.equations import Equations
-from ziglin_rigorous.system.identities import all_zero
+from ziglin_rigorous.system.exact.identities import all_zero
 from ziglin_rigorous.system.singularities import singularities
-from ziglin_rigorous.system.source import read_text
+from ziglin_rigorous.system.text.source import read_text
 
 CERTIFICATE = Path(__file__).with_name("henon-heiles.json").read_text(encoding="utf-8")
 FILE = 'variables = ["x"]\nvector_field = ["x"]\n'

@@ -16,7 +16,7 @@ from ziglin_rigorous.api import system as module
 from ziglin_rigorous.api.numbers import as_text, as_texts
 from ziglin_rigorous.errors import InputError
 from ziglin_rigorous.system.equations import Equations
-from ziglin_rigorous.system.identities import all_zero
+from ziglin_rigorous.system.exact.identities import all_zero
 
 x, y, z, u, v, a = sp.symbols("x y z u v a")
 

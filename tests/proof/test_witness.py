@@ -3,7 +3,7 @@ from enclosure.sampling import contains, contains_matrix, mp
 from flint import acb
 from proof.cases import CURVE, REVERSOR, paths, rejected
 
-from ziglin_rigorous.proof.witness import Witness
+from ziglin_rigorous.proof.monodromy.witness import Witness
 from ziglin_rigorous.system.context import precision
 
 ROOT_OF_TWO = {"polynomial": [-2, 0, 1], "near": "-1"}

@@ -4,7 +4,7 @@ import mpmath
 import sympy
 
 from ziglin_rigorous.system.equations import Equations
-from ziglin_rigorous.system.graph import ancestors
+from ziglin_rigorous.system.exact.graph import ancestors
 
 mp = mpmath.mp.clone()
 mp.dps = 60

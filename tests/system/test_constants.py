@@ -5,9 +5,9 @@ from flint import acb, arb, fmpq
 from system.reference import sympy_value
 
 from ziglin_rigorous.errors import InputError
-from ziglin_rigorous.system.constants import enclose_constants, rational_ball
 from ziglin_rigorous.system.context import precision
-from ziglin_rigorous.system.parser import parse_constant
+from ziglin_rigorous.system.exact.constants import enclose_constants, rational_ball
+from ziglin_rigorous.system.text.parser import parse_constant
 
 
 def algebraic(coefficients, near):

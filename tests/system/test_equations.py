@@ -4,7 +4,7 @@ from system.reference import POINT, close, evaluate, field, state, sympy_value
 
 from ziglin_rigorous.errors import InputError
 from ziglin_rigorous.system.equations import Equations
-from ziglin_rigorous.system.graph import partial_derivatives
+from ziglin_rigorous.system.exact.graph import partial_derivatives
 
 NAMES = "x y z u v w"
 GENERIC = "x*y**2*u**3*w + exp(x*v+2*z*u)/(3+y*w) + z**2*v**2*sin(y+5*u)"

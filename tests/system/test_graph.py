@@ -7,7 +7,7 @@ import sympy
 from system.reference import POINT, close, evaluate, field, mp, random_text, state, sympy_value
 
 from ziglin_rigorous.errors import InputError
-from ziglin_rigorous.system.graph import Graph, ancestors, partial_derivatives, substitute
+from ziglin_rigorous.system.exact.graph import Graph, ancestors, partial_derivatives, substitute
 
 
 @pytest.mark.parametrize("seed", range(30))

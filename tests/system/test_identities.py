@@ -4,7 +4,7 @@ import pytest
 from system.reference import POINT, close, evaluate, field, mp, random_text, state
 
 from ziglin_rigorous.errors import InputError
-from ziglin_rigorous.system.identities import all_zero
+from ziglin_rigorous.system.exact.identities import all_zero
 
 IDENTITIES = [
     ("(x+y)^3", "x^3+3*x^2*y+3*x*y^2+y^3"),

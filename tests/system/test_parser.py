@@ -4,8 +4,8 @@ import pytest
 from system.reference import close, field, sympy_value, value
 
 from ziglin_rigorous.errors import InputError
-from ziglin_rigorous.system.parser import parse_constant, parse_rational
-from ziglin_rigorous.system.tokens import is_name, normal_name, spelled_out, tokenize
+from ziglin_rigorous.system.text.parser import parse_constant, parse_rational
+from ziglin_rigorous.system.text.tokens import is_name, normal_name, spelled_out, tokenize
 
 
 def message(text, **table):

@@ -1,4 +1,4 @@
-from ziglin_rigorous.system.quotients import QuotientRing
+from ziglin_rigorous.system.exact.quotients import QuotientRing
 
 
 def test_powers_of_a_fraction():

@@ -3,7 +3,7 @@ import sympy
 from system.reference import close, evaluate, field, state, sympy_value
 
 from ziglin_rigorous.errors import InputError
-from ziglin_rigorous.system.graph import partial_derivatives
+from ziglin_rigorous.system.exact.graph import partial_derivatives
 
 NESTED = "sqrt(x+log(y+sqrt(x*z)))*(y+z)**(2/3)+sqrt(x*z)"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from ziglin_rigorous.system.tokens import spelled_out
+from ziglin_rigorous.system.text.tokens import spelled_out
 
 
 @pytest.mark.parametrize(

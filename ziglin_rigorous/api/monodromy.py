@@ -13,11 +13,11 @@ from flint import acb, acb_mat, arb
 from ..errors import InputError, NoEnclosure
 from ..search.arrays import complex_text
 from ..search.loops.spider import base_points, lassos
-from ..system.constants import enclose_constants
 from ..system.context import precision
 from ..system.equations import Equations
-from ..system.parser import parse_constant
+from ..system.exact.constants import enclose_constants
 from ..system.singularities import singularities
+from ..system.text.parser import parse_constant
 from .conversions import BallTable, ball_text, matrix_lines
 from .system import System
 from .transporting import check_digits, enclose

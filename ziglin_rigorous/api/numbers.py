@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import InputError, quoted, suggestion
 from ..system import limits
-from ..system.tokens import normal_name, spelled_out
+from ..system.text.tokens import normal_name, spelled_out
 
 
 def as_text(value: Any) -> str:

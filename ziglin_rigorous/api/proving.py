@@ -28,7 +28,7 @@ from ..prover.point import Progress, is_too_small, search
 from ..prover.ranges import Coverer, RangePlan
 from ..system.description import parameter_named
 from ..system.equations import Equations
-from ..system.parser import parse_rational
+from ..system.text.parser import parse_rational
 from .numbers import as_text
 from .result import Result
 from .system import System, load

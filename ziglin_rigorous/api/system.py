@@ -12,7 +12,7 @@ from typing import Any
 from ..errors import InputError, printable, quoted, suggestion
 from ..system.description import Description, declared_names, describe, form_of, with_parameters
 from ..system.equations import Equations
-from ..system.source import parse_system, read_system
+from ..system.text.source import parse_system, read_system
 from .numbers import as_texts, check_symbols
 
 EXAMPLES = Path(__file__).parent.parent / "examples"

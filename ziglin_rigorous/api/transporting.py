@@ -17,14 +17,14 @@ from ..enclosure.balls import size_exponent
 from ..enclosure.field import Accuracy, Field, constant_column
 from ..enclosure.wide import transport_wide
 from ..errors import InputError, NoEnclosure
-from ..proof.loops import within
-from ..proof.polygon import resting_state
+from ..proof.monodromy.loops import within
+from ..proof.monodromy.polygon import resting_state
 from ..system import limits
-from ..system.constants import rational_ball
 from ..system.context import precision
 from ..system.equations import Equations
-from ..system.graph import Node
-from ..system.parser import parse_constant, parse_rational
+from ..system.exact.constants import rational_ball
+from ..system.exact.graph import Node
+from ..system.text.parser import parse_constant, parse_rational
 from .conversions import BallTable, ball_text, matrix_lines
 from .numbers import as_text
 from .system import System, load

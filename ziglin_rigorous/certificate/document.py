@@ -14,7 +14,7 @@ from jsonschema.exceptions import best_match
 from ..errors import InputError, Rejected, printable, quoted, require, suggestion
 from ..system import limits
 from ..system.description import text_length
-from ..system.source import read_text
+from ..system.text.source import read_text
 
 Document = dict[str, Any]
 

@@ -10,9 +10,9 @@ from typing import Any
 from ..enclosure.field import ParameterInterval
 from ..errors import InputError, NoEnclosure, Rejected, quoted, require
 from ..proof.cover import Interval, gaps, union
+from ..proof.monodromy.theorem import establish
+from ..proof.monodromy.witness import accuracy_of
 from ..proof.statement import statement
-from ..proof.theorem import establish
-from ..proof.witness import accuracy_of
 from ..system.context import precision
 from ..system.description import Description, describe
 from ..system.equations import Equations

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 
 from ..api.system import example_names, example_path
-from ..system.source import read_system
+from ..system.text.source import read_system
 from .output import Output
 
 

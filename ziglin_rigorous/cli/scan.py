@@ -15,7 +15,7 @@ from ..files import write_atomically
 from ..search.arrays import Array, complex_text, largest
 from ..search.flow.float_system import complex_values
 from ..search.loops.lattice import Lattice, Scan, gradient_norms, scan
-from ..system.parser import parse_constant
+from ..system.text.parser import parse_constant
 from .options import chosen_system, output_path
 from .output import Output
 

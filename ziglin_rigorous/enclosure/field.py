@@ -11,11 +11,11 @@ from flint import acb, acb_mat, acb_poly, arb
 
 from ..errors import NoEnclosure
 from ..system import limits
-from ..system.constants import enclose_constants, rational_ball
 from ..system.equations import Equations
-from ..system.graph import Node
-from ..system.program import Algebra, Program, Value
-from ..system.sheets import CUT_ROTATION
+from ..system.exact.constants import enclose_constants, rational_ball
+from ..system.exact.graph import Node
+from ..system.exact.program import Algebra, Program, Value
+from ..system.exact.sheets import CUT_ROTATION
 from .matrix_model import MatrixModel
 from .taylor_model import ModelAlgebra, TaylorModel
 

@@ -7,8 +7,8 @@ from operator import mul
 
 from flint import acb
 
-from ..system.constants import enclose_constants
-from ..system.program import Program
+from ..system.exact.constants import enclose_constants
+from ..system.exact.program import Program
 
 _ZERO = acb(0)
 

@@ -14,7 +14,7 @@ from itertools import zip_longest
 from flint import acb, acb_poly, acb_series, arb
 
 from ..errors import NoEnclosure
-from ..system.sheets import CUT_ROTATION
+from ..system.exact.sheets import CUT_ROTATION
 from .balls import UNIT_INTERVAL, disc
 
 _ZERO = acb_poly([])

@@ -11,7 +11,7 @@ from flint import acb, acb_mat, arb, arb_mat
 
 from ..errors import NoEnclosure
 from ..system import limits
-from ..system.constants import rational_ball
+from ..system.exact.constants import rational_ball
 from .approximation import Approximator, Expansion
 from .balls import disc, magnitudes
 from .composition import AffineEnclosure, Composition

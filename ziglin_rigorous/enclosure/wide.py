@@ -10,7 +10,7 @@ import copy
 from collections.abc import Sequence
 
 from ..system.equations import Equations
-from ..system.sheets import Sheets
+from ..system.exact.sheets import Sheets
 from .field import Field
 from .matrix_model import MatrixModel
 from .transport import transport

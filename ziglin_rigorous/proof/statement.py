@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..system.equations import Equations
-from ..system.tokens import plain_text, tokenize
+from ..system.text.tokens import plain_text, tokenize
 from .cover import Interval
 
 _NOT_CLAIMED = (

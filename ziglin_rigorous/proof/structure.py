@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from ..errors import require
 from ..system.affine import AffineMap, Subspace, identical
 from ..system.equations import Equations
-from ..system.graph import Node, ancestors
+from ..system.exact.graph import Node, ancestors
 
 
 def _radicands(equations: Equations) -> list[Node]:

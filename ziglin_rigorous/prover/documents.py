@@ -9,8 +9,8 @@ from ..certificate.document import FORMAT, VERSION, Document
 from ..certificate.results import results_to_store
 from ..certificate.verifier import check_agreement, interval_of, prove_point
 from ..proof.cover import Interval, gaps, union
+from ..proof.monodromy.witness import accuracy_of
 from ..proof.statement import statement
-from ..proof.witness import accuracy_of
 from ..system.context import precision
 from ..system.equations import Equations
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ..errors import InputError, quoted
 from .equations import Equations
-from .graph import Node, partial_derivatives, substitute
-from .identities import all_zero
+from .exact.graph import Node, partial_derivatives, substitute
+from .exact.identities import all_zero
 
 
 class AffineMap:

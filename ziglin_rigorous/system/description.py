@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError, printable, quoted, suggestion
 from . import limits
-from .tokens import is_name, normal_name, spelled_out
+from .text.tokens import is_name, normal_name, spelled_out
 
 Description = dict[str, Any]
 

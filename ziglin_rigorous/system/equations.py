@@ -9,15 +9,15 @@ from flint import acb
 
 from ..errors import InputError, quoted
 from . import limits
-from .constants import enclose_constants
 from .context import precision
 from .description import Description, declared_names, form_of
-from .graph import Graph, Node, ancestors, partial_derivatives
-from .identities import all_zero
-from .lagrangian import legendre_transform
-from .parser import parse
-from .program import Program
-from .sheets import Sheets
+from .exact.constants import enclose_constants
+from .exact.graph import Graph, Node, ancestors, partial_derivatives
+from .exact.identities import all_zero
+from .exact.program import Program
+from .exact.sheets import Sheets
+from .forms.lagrangian import legendre_transform
+from .text.parser import parse
 
 
 class Equations:

@@ -10,11 +10,11 @@ from flint import acb, acb_poly, arb, ctx, fmpq_mpoly
 
 from ..errors import InputError, NoEnclosure
 from . import limits
-from .constants import enclose_constants
 from .equations import Equations
-from .graph import Node
-from .identities import NormalForm
-from .quotients import Quotient
+from .exact.constants import enclose_constants
+from .exact.graph import Node
+from .exact.identities import NormalForm
+from .exact.quotients import Quotient
 
 
 class _OpaqueConstants(NormalForm):

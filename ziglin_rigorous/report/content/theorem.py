@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from ...proof.cover import Interval
-from ...system.tokens import tokenize
+from ...system.text.tokens import tokenize
 from ..typesetting.blocks import Block, Display, Matrix, Paragraph, Prose
 from ..typesetting.formula import WIDEST, Digits, Formula, Letters, Scripts, Sign, joined, width
 from ..typesetting.prose import equation, interval, listed, maths, paragraph, prose, vector

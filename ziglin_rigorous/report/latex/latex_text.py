@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 
 from ...errors import printable
-from ...system.tokens import spelled_out
+from ...system.text.tokens import spelled_out
 
 _PLAIN = " .,;:()/+-=!?@*"
 _MARKS = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ...system.tokens import Token, spelled_out, tokenize
+from ...system.text.tokens import Token, spelled_out, tokenize
 from .formula import (
     DOT,
     GAP,

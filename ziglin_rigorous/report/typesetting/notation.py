@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from ...system.tokens import spelled_out
+from ...system.text.tokens import spelled_out
 from .formula import Box, Digits, Letters, Scripts
 
 _GREEK = {spelled_out(letter): letter for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"}

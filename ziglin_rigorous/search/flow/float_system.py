@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from flint import acb
 
-from ...system.constants import enclose_constants
 from ...system.context import precision
 from ...system.equations import Equations
-from ...system.graph import Node, ancestors
-from ...system.program import Program
-from ...system.sheets import CUT_ROTATION
+from ...system.exact.constants import enclose_constants
+from ...system.exact.graph import Node, ancestors
+from ...system.exact.program import Program
+from ...system.exact.sheets import CUT_ROTATION
 from ..arrays import Array
 from .integrator import Flight, Integrator
 from .scales import natural_scales

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...system.program import Program
+from ...system.exact.program import Program
 from ..arrays import Array
 from . import kernel
 from .lanes import LANES, SLOT

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...system.equations import Equations
-from ...system.graph import Node, ancestors
+from ...system.exact.graph import Node, ancestors
 from ..arrays import Array
 
 _FUNCTION_WEIGHT = 10.0

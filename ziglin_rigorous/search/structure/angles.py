@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...system.graph import ancestors
+from ...system.exact.graph import ancestors
 from ..arrays import Array, Random, complex_normal, largest
 from ..flow.float_system import FloatSystem
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...system.context import precision
-from ...system.graph import Node
+from ...system.exact.graph import Node
 from ..arrays import Array, largest
 from ..flow.float_system import FloatSystem
 from .angles import Angles, find_angles, sample_points

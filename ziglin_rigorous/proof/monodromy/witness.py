@@ -8,15 +8,15 @@ from typing import Any
 
 from flint import acb
 
-from ..enclosure.field import Accuracy
-from ..enclosure.matrix_model import MatrixModel
-from ..errors import InputError, quoted
-from ..system.affine import AffineMap, Subspace
-from ..system.constants import enclose_constants, rational_ball
-from ..system.equations import Equations
-from ..system.graph import Node
-from ..system.parser import CONSTANTS, FUNCTIONS, parse_rational
-from ..system.tokens import spelled_out
+from ...enclosure.field import Accuracy
+from ...enclosure.matrix_model import MatrixModel
+from ...errors import InputError, quoted
+from ...system.affine import AffineMap, Subspace
+from ...system.equations import Equations
+from ...system.exact.constants import enclose_constants, rational_ball
+from ...system.exact.graph import Node
+from ...system.text.parser import CONSTANTS, FUNCTIONS, parse_rational
+from ...system.text.tokens import spelled_out
 
 Number = list[Node]
 """The coefficients of a polynomial in s; just one unless a parameter varies."""

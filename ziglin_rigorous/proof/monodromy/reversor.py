@@ -12,14 +12,14 @@ from fractions import Fraction
 
 from flint import acb, acb_mat
 
-from ..enclosure.field import Field, constant_column, constant_matrix
-from ..enclosure.matrix_model import MatrixModel
-from ..enclosure.transport import Arrival, transport
-from ..errors import require
-from ..system.affine import AffineMap, Subspace
-from .krawczyk import check_zero_exists
+from ...enclosure.field import Field, constant_column, constant_matrix
+from ...enclosure.matrix_model import MatrixModel
+from ...enclosure.transport import Arrival, transport
+from ...errors import require
+from ...system.affine import AffineMap, Subspace
+from ..krawczyk import check_zero_exists
+from ..structure import check_invariant, check_reversor
 from .loops import Loop, Loops, within
-from .structure import check_invariant, check_reversor
 from .witness import Path, Witness
 
 

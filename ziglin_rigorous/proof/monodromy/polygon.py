@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from flint import acb_mat
 
-from ..enclosure.field import Field
-from ..enclosure.matrix_model import MatrixModel
-from ..enclosure.transport import transport
-from ..errors import require
+from ...enclosure.field import Field
+from ...enclosure.matrix_model import MatrixModel
+from ...enclosure.transport import transport
+from ...errors import require
 from .loops import Loop, Loops
 from .witness import Witness
 

@@ -8,9 +8,9 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, path_problem, printable, quoted
-from . import limits
-from .description import Description, describe
+from ...errors import InputError, path_problem, printable, quoted
+from .. import limits
+from ..description import Description, describe
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

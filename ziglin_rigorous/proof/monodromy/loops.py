@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from flint import acb_mat, arb
 
-from ..enclosure.balls import disc
-from ..enclosure.matrix_model import MatrixModel
+from ...enclosure.balls import disc
+from ...enclosure.matrix_model import MatrixModel
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from flint import fmpz
 
-from ..errors import InputError
-from . import limits
+from ...errors import InputError
+from .. import limits
 from .graph import Graph, Node, partial_derivatives
 
 CUT_ROTATION = 2.0**-20

@@ -9,8 +9,8 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpz_poly
 
-from ..errors import InputError
-from . import limits
+from ...errors import InputError
+from .. import limits
 from .graph import Node, ancestors
 
 

@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
-from ..errors import InputError, quoted, suggestion
-from . import limits
-from .graph import Graph, Node
-from .sheets import Sheets
+from ...errors import InputError, quoted, suggestion
+from .. import limits
+from ..exact.graph import Graph, Node
+from ..exact.sheets import Sheets
 from .tokens import Token, located, plain_text, spelled_out, tokenize
 
 CONSTANTS = ("pi", "i", "I")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ..enclosure.field import Field, constant_matrix
-from ..enclosure.matrix_model import MatrixModel
-from ..errors import NoEnclosure, Rejected, require
+from ...enclosure.field import Field, constant_matrix
+from ...enclosure.matrix_model import MatrixModel
+from ...errors import NoEnclosure, Rejected, require
+from ..structure import check_block, check_conserved
 from .loops import Loops
-from .structure import check_block, check_conserved
 from .witness import Witness
 
 

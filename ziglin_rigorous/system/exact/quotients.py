@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from ..errors import InputError
-from . import limits
+from ...errors import InputError
+from .. import limits
 
 _OPERATION_COST = 60
 """The fixed cost of an operation, in products of two terms."""

@@ -8,9 +8,9 @@ from itertools import combinations
 
 from flint import acb, acb_mat, arb
 
-from ..enclosure.balls import excludes_zero
-from ..enclosure.matrix_model import MatrixModel
-from ..errors import NoEnclosure, require
+from ...enclosure.balls import excludes_zero
+from ...enclosure.matrix_model import MatrixModel
+from ...errors import NoEnclosure, require
 
 _BISECTIONS = 14
 _EVALUATIONS = 4_000

@@ -11,15 +11,15 @@ from dataclasses import dataclass
 
 from flint import acb, acb_mat
 
-from ..enclosure.field import Field, constant_column, constant_matrix
-from ..enclosure.matrix_model import MatrixModel
-from ..enclosure.transport import Arrival, transport
-from ..errors import NoEnclosure, Rejected, require
-from ..system.affine import identical
-from ..system.graph import partial_derivatives
-from .krawczyk import check_zero_exists
+from ...enclosure.field import Field, constant_column, constant_matrix
+from ...enclosure.matrix_model import MatrixModel
+from ...enclosure.transport import Arrival, transport
+from ...errors import NoEnclosure, Rejected, require
+from ...system.affine import identical
+from ...system.exact.graph import partial_derivatives
+from ..krawczyk import check_zero_exists
+from ..structure import check_conserved, check_invariant
 from .loops import Loop, Loops, within
-from .structure import check_conserved, check_invariant
 from .witness import Path, Witness
 
 

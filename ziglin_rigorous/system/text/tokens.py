@@ -7,8 +7,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..errors import InputError, printable, quoted
-from . import limits
+from ...errors import InputError, printable, quoted
+from .. import limits
 
 _SYMBOLS = {
     **{symbol: symbol for symbol in "+-*/^()"},

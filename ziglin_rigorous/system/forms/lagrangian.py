@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cache
 from itertools import chain
 
-from ..errors import InputError, quoted
-from . import limits
-from .graph import Node, substitute
-from .identities import all_zero
-from .sheets import Sheets
+from ...errors import InputError, quoted
+from .. import limits
+from ..exact.graph import Node, substitute
+from ..exact.identities import all_zero
+from ..exact.sheets import Sheets
 
 
 def legendre_transform(

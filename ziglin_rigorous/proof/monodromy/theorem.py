@@ -6,18 +6,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..enclosure.field import Field, ParameterInterval
-from ..enclosure.matrix_model import MatrixModel
-from ..errors import InputError, NoEnclosure, Rejected, require
-from ..system.context import precision
-from ..system.equations import Equations
+from ...enclosure.field import Field, ParameterInterval
+from ...enclosure.matrix_model import MatrixModel
+from ...errors import InputError, NoEnclosure, Rejected, require
+from ...system.context import precision
+from ...system.equations import Equations
+from ..structure import check_periods
 from .criterion import check_criterion, evaluate_word, share_no_eigenvector
 from .curve import close_on_curve
 from .loops import Loops
 from .normal_part import normal_parts
 from .polygon import close_polygons
 from .reversor import close_by_reversor
-from .structure import check_periods
 from .witness import Witness, accuracy_of
 
 _CLOSURES = {"reversor": close_by_reversor, "curve": close_on_curve, "polygon": close_polygons}

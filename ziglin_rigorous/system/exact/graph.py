@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..errors import InputError
-from . import limits
+from ...errors import InputError
+from .. import limits
 
 
 @dataclass(eq=False, repr=False, slots=True)

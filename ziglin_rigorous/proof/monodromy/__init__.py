@@ -1,0 +1,1 @@
+"""The argument by exact loops and their monodromy."""

@@ -1,0 +1,1 @@
+"""The expression graph, its identities and its constants."""
