@@ -8,10 +8,10 @@ from enclosure.flows import FLOWS, field_of
 from enclosure.sampling import Sampler, column, contains_matrix, mp, width
 from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
-from ziglin_rigorous.enclosure.approximation import Approximation, Approximator
 from ziglin_rigorous.enclosure.field import Accuracy, ParameterInterval
 from ziglin_rigorous.enclosure.step import standstill, validate
 from ziglin_rigorous.errors import NoEnclosure
+from ziglin_rigorous.guessing.approximation import Approximation, Approximator
 
 WITHOUT_SHEETS = ["rotation", "riccati", "exponential", "trigonometric", "reciprocal"]
 

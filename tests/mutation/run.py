@@ -1,6 +1,6 @@
 """Mutation testing of the trusted core: python tests/mutation/run.py [module ...]
 
-A module is named as `proof` or `proof.curve`; the default is the whole core. Every mutant must fail
+A module is named as `proof` or `proof.krawczyk`; the default is the whole core. Every mutant must fail
 a test of its package or be explained in survivors.toml. The exit status is 1 for an unexplained
 survivor, and for an explanation whose mutant is gone or is killed. It needs `os.fork`.
 
@@ -26,7 +26,6 @@ from mutation.mutants import Module, Mutant
 from mutation.trials import Test, find_killer, survey
 
 PACKAGE = "ziglin_rigorous"
-UNTRUSTED = ("enclosure.approximation", "enclosure.recurrences")
 TEST_DIRECTORIES = {
     "enclosure": ["enclosure"],
     "proof": ["proof", "certificate", "forgeries"],
@@ -42,8 +41,8 @@ def is_within(name: str, selection: list[str]) -> bool:
 
 def core_modules() -> list[str]:
     root = TESTS.parent / PACKAGE
-    names = [f"{p}.{f.stem}" for p in TEST_DIRECTORIES for f in sorted((root / p).glob("[!_]*.py"))]
-    return [name for name in names if name not in UNTRUSTED]
+    files = [file for p in TEST_DIRECTORIES for file in sorted((root / p).rglob("[!_]*.py"))]
+    return [".".join(file.relative_to(root).with_suffix("").parts) for file in files]
 
 
 def explained_keys() -> set[str]:
@@ -102,7 +101,7 @@ class Campaign:
     def _chosen(self, module: Module, mutant: Mutant, tests: list[Test]) -> list[Test]:
         """The tests that reach the mutant, likeliest killer first. One that is known to survive
         meets the module's own test file only, since nothing would stop it early."""
-        package, stem = module.name.split(".")
+        package, *_, stem = module.name.split(".")
 
         def is_own(test: Test) -> bool:
             return test.item.path == TESTS / package / f"test_{stem}.py"

@@ -55,7 +55,7 @@ def test_the_trust_page_states_every_limit():
 
 
 def test_every_function_that_the_mathematics_names_exists():
-    named = re.findall(r"`(\w+/\w+\.py)` `(\w+)`", page("mathematics.md"))
+    named = re.findall(r"`([\w/]+\.py)` `(\w+)`", page("mathematics.md"))
     assert len(named) > 10
     for path, function in named:
         assert f"def {function}(" in (ROOT / "ziglin_rigorous" / path).read_text(encoding="utf-8")

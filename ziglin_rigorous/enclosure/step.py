@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
 from ..errors import NoEnclosure
-from .approximation import Approximation, estimate_growth
+from ..guessing.approximation import Approximation, estimate_growth
 from .balls import disc, discs, strictly_below
 from .field import Field
 from .matrix_model import MatrixModel

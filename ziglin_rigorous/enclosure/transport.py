@@ -10,9 +10,9 @@ from itertools import pairwise
 from flint import acb, acb_mat, arb, arb_mat
 
 from ..errors import NoEnclosure
+from ..guessing.approximation import Approximator, Expansion
 from ..system import limits
 from ..system.exact.constants import rational_ball
-from .approximation import Approximator, Expansion
 from .balls import disc, magnitudes
 from .composition import AffineEnclosure, Composition
 from .field import Field

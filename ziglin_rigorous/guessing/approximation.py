@@ -12,10 +12,10 @@ from operator import mul
 
 from flint import acb, acb_mat, acb_poly, acb_series, arb_mat
 
+from ..enclosure.balls import UNIT_INTERVAL, identity, size_exponent
+from ..enclosure.field import Field, bind
+from ..enclosure.matrix_model import MatrixModel
 from ..errors import NoEnclosure
-from .balls import UNIT_INTERVAL, identity, size_exponent
-from .field import Field, bind
-from .matrix_model import MatrixModel
 from .recurrences import TaylorSolver
 
 
