@@ -10,7 +10,7 @@ from ziglin_rigorous import System, transport
 from ziglin_rigorous.certificate.verifier import prove_point
 from ziglin_rigorous.proof.monodromy.criterion import evaluate_word
 from ziglin_rigorous.proof.monodromy.theorem import establish
-from ziglin_rigorous.prover.witnesses import refined
+from ziglin_rigorous.prover.loops.witnesses import refined
 from ziglin_rigorous.system.context import precision
 from ziglin_rigorous.system.equations import Equations
 

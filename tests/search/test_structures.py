@@ -6,8 +6,8 @@ from integrable.changes import in_random_coordinates
 
 from ziglin_rigorous import System
 from ziglin_rigorous.certificate.verifier import verify_document
-from ziglin_rigorous.prover.round_task import certify, run_round
-from ziglin_rigorous.prover.workshop import stages_for
+from ziglin_rigorous.prover.loops.round_task import certify, run_round
+from ziglin_rigorous.prover.loops.workshop import stages_for
 from ziglin_rigorous.search.loops.candidates import Findings
 from ziglin_rigorous.search.loops.curve_loops import search_curve
 from ziglin_rigorous.search.loops.following import straightened

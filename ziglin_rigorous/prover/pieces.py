@@ -31,10 +31,3 @@ class PieceOutcome:
     hints: list[Hint]
     attempt: Attempt
     too_wide: bool = False
-
-
-def attempt_piece(job: PieceJob) -> PieceOutcome:
-    # Imported here, so that only the workers pay for loading Numba.
-    from .piece_task import run_piece
-
-    return run_piece(job)

@@ -16,7 +16,7 @@ Progress = Callable[[str], None]
 
 def _round(task: tuple[Description, int, int]) -> Attempt:
     # Imported here, so that only the workers pay for loading Numba.
-    from .round_task import run_round
+    from .loops.round_task import run_round
 
     return run_round(*task)
 

@@ -17,12 +17,19 @@ from ..proof.cover import Interval, gaps, union
 from ..system.equations import Equations
 from .attempts import Attempt
 from .journal import Journal
-from .pieces import PieceJob, PieceOutcome, attempt_piece
+from .pieces import PieceJob, PieceOutcome
 from .point import Progress
 
 _FINEST_SHARE = Fraction(1, 512)
 _MOST_EMPTY_SEARCHES = 3
 """After this many nested pieces with no candidate at all, the rest is left as a gap."""
+
+
+def attempt_piece(job: PieceJob) -> PieceOutcome:
+    # Imported here, so that only the workers pay for loading Numba.
+    from .loops.piece_task import run_piece
+
+    return run_piece(job)
 
 
 @dataclass(frozen=True)

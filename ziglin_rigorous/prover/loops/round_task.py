@@ -6,16 +6,16 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..certificate.document import Document
-from ..errors import InputError, NoEnclosure, Rejected
-from ..search.loops.candidates import Candidate
-from ..search.loops.families import at_one_value
-from ..search.loops.following import straightened
-from ..search.loops.rounds import search_round, stages_of_round
-from ..search.structure.stages import Stages
-from ..system.description import Description
-from .attempts import Attempt
-from .documents import point_document
+from ...certificate.document import Document
+from ...errors import InputError, NoEnclosure, Rejected
+from ...search.loops.candidates import Candidate
+from ...search.loops.families import at_one_value
+from ...search.loops.following import straightened
+from ...search.loops.rounds import search_round, stages_of_round
+from ...search.structure.stages import Stages
+from ...system.description import Description
+from ..attempts import Attempt
+from ..documents import point_document
 from .witnesses import draft_witness, refined
 from .workshop import stages_for
 

@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from flint import acb, arb
 
-from ..certificate.decimals import decimal_exponent, decimal_text, exact
-from ..enclosure.field import Field, ParameterInterval
-from ..enclosure.matrix_model import MatrixModel
-from ..proof.monodromy import curve, reversor
-from ..proof.monodromy.witness import Witness, accuracy_of
-from ..search.arrays import Array, complex_text, shortened
-from ..search.loops.families import Family
-from ..search.structure.angles import Angles
-from ..system.context import precision
-from ..system.equations import Equations
+from ...certificate.decimals import decimal_exponent, decimal_text, exact
+from ...enclosure.field import Field, ParameterInterval
+from ...enclosure.matrix_model import MatrixModel
+from ...proof.monodromy import curve, reversor
+from ...proof.monodromy.witness import Witness, accuracy_of
+from ...search.arrays import Array, complex_text, shortened
+from ...search.loops.families import Family
+from ...search.structure.angles import Angles
+from ...system.context import precision
+from ...system.equations import Equations
 
 Table = dict[str, Any]
 

@@ -8,20 +8,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..certificate.verifier import PIECE_HOLDS, check_piece
-from ..enclosure.field import ParameterInterval
-from ..errors import InputError, NoEnclosure, Rejected
-from ..search.arrays import Random, largest
-from ..search.loops.candidates import Candidate
-from ..search.loops.families import assess, interpolate
-from ..search.loops.following import followed, straightened
-from ..search.loops.rounds import search_round, stages_of_round
-from ..search.structure.angles import sample_points
-from ..search.structure.stages import Stage, Stages
-from ..search.structure.symmetries import reversal_defect, tangency_defect
-from .attempts import Attempt
-from .documents import interval_text
-from .pieces import PieceJob, PieceOutcome
+from ...certificate.verifier import PIECE_HOLDS, check_piece
+from ...enclosure.field import ParameterInterval
+from ...errors import InputError, NoEnclosure, Rejected
+from ...search.arrays import Random, largest
+from ...search.loops.candidates import Candidate
+from ...search.loops.families import assess, interpolate
+from ...search.loops.following import followed, straightened
+from ...search.loops.rounds import search_round, stages_of_round
+from ...search.structure.angles import sample_points
+from ...search.structure.stages import Stage, Stages
+from ...search.structure.symmetries import reversal_defect, tangency_defect
+from ..attempts import Attempt
+from ..documents import interval_text
+from ..pieces import PieceJob, PieceOutcome
 from .witnesses import draft_witness, refined
 from .workshop import stages_for
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import json
 import threading
 
-from ..search.flow.float_system import FloatSystem
-from ..search.structure.stages import Stages
-from ..system.description import Description
-from ..system.equations import Equations
+from ...search.flow.float_system import FloatSystem
+from ...search.structure.stages import Stages
+from ...system.description import Description
+from ...system.equations import Equations
 
 # Per thread, as a compiled program works in memory of its own.
 _local = threading.local()

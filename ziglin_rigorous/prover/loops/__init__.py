@@ -1,0 +1,1 @@
+"""What a worker does to turn exact loops into a witness."""
