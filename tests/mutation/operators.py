@@ -15,7 +15,7 @@ def replacements(node: ast.AST, module: str, in_condition: bool) -> Iterator[Rep
     yield from _without_a_check(node, module)
     if in_condition:
         yield from _weaker_conditions(node)
-    if module.startswith(("enclosure", "proof", "certificate", "system.constants")):
+    if module.startswith(("enclosure", "proof", "certificate", "system.exact.constants")):
         if in_condition:
             yield from _weaker_comparisons(node)
         yield from _without_an_error_term(node)

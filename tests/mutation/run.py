@@ -1,6 +1,6 @@
 """Mutation testing of the trusted core: python tests/mutation/run.py [module ...]
 
-A module is named as `proof` or `proof.krawczyk`; the default is the whole core. Every mutant must fail
+A module is named as `proof` or `proof.cover`; the default is the whole core. Every mutant must fail
 a test of its package or be explained in survivors.toml. The exit status is 1 for an unexplained
 survivor, and for an explanation whose mutant is gone or is killed. It needs `os.fork`.
 

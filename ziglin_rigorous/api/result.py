@@ -13,12 +13,13 @@ from flint import acb, acb_mat, arb
 from ..certificate.document import Document, format_document
 from ..certificate.results import EnclosedLoop
 from ..certificate.verifier import Theorem
-from ..errors import InputError, Rejected, printable
+from ..errors import InputError, Rejected
 from ..files import write_atomically
 from ..proof.cover import Interval
-from ..system.description import FORMS, describe, form_of
+from ..system.description import describe
 from ..system.equations import Equations
 from .conversions import BallTable, ball_text, matrix_lines
+from .system_text import system_lines
 
 _NOTHING_PROVED = "Nothing is proved. This does not mean that the system is integrable."
 _CLOSURES = {
@@ -93,7 +94,7 @@ class Result(BallTable):
             "",
             "System:",
         ]
-        lines += _system_lines(self.certificate["system"])
+        lines += system_lines(self.certificate["system"])
         if "range" in self.certificate:
             lines += ["", *self._range_lines(self.certificate["range"])]
         elif self.commutator is not None:
@@ -127,16 +128,3 @@ class Result(BallTable):
             "and gh − hg is not 0:",
             *matrix_lines(commutator, 6),
         ]
-
-
-def _system_lines(system: dict[str, Any]) -> list[str]:
-    """The name comes in quotes: it is the author's label, and no part of what is proved."""
-    lines = (
-        [f"  name (not checked) = {printable(str(system['name'])[:80])!r}"]
-        if "name" in system
-        else []
-    )
-    for key in FORMS[form_of(system)]:
-        text = printable(" ".join(str(system[key]).replace("'", "").split()))
-        lines += textwrap.wrap(f"{key} = {text}", 96, initial_indent="  ", subsequent_indent="    ")
-    return lines
