@@ -1,7 +1,7 @@
 """Mutation testing of the trusted core: python tests/mutation/run.py [module ...]
 
 A module is named as `proof` or `proof.cover`; the default is the whole core. Every mutant must fail
-a test of its package or be explained in survivors.toml. The exit status is 1 for an unexplained
+a test of its package or be explained in survivors/. The exit status is 1 for an unexplained
 survivor, and for an explanation whose mutant is gone or is killed. It needs `os.fork`.
 
 Why not a library? cosmic-ray rewrites the source on disk and starts a new test process for each
@@ -27,8 +27,8 @@ from mutation.trials import Test, find_killer, survey
 
 PACKAGE = "ziglin_rigorous"
 TEST_DIRECTORIES = {
-    "enclosure": ["enclosure"],
-    "proof": ["proof", "certificate", "forgeries"],
+    "enclosure": ["enclosure", "linear"],
+    "proof": ["proof", "horseshoe", "certificate", "forgeries"],
     "certificate": ["certificate"],
     "system": ["system", "input", "mutation"],
 }
@@ -46,8 +46,8 @@ def core_modules() -> list[str]:
 
 
 def explained_keys() -> set[str]:
-    text = Path(__file__).with_name("survivors.toml").read_text(encoding="utf-8")
-    groups = tomllib.loads(text)["survivors"]
+    files = Path(__file__).with_name("survivors").glob("*.toml")
+    groups = [g for file in files for g in tomllib.loads(file.read_text("utf-8"))["survivors"]]
     return {key for group in groups if group["reason"] for key in group["mutants"]}
 
 
@@ -132,7 +132,7 @@ def main(selection: list[str]) -> int:
             sys.exit(f"{prefix} is not in the trusted core: {', '.join(core)}")
     names = [name for name in core if is_within(name, selection)]
     directories = sorted({d for name in names for d in TEST_DIRECTORIES[name.split(".")[0]]})
-    paths = [str(TESTS / directory) for directory in directories]
+    paths = [str(TESTS / directory) for directory in directories if (TESTS / directory).is_dir()]
     options = ["-q", "--tb=no", "--assert=plain", "--capture=sys"]
     return pytest.main([*options, *paths], [Campaign(names, selection)])
 

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from ..errors import InputError, printable
 
-_NUMERIC = ("--from", "--path", "--base", "--t0", "--radius")
+_NUMERIC = ("--from", "--path", "--base", "--t0", "--radius", "--energy", "--near")
 
 
 class _Parser(argparse.ArgumentParser):
