@@ -37,7 +37,8 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
 def _build() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="ziglin",
-        description="Computer-assisted proofs that a Hamiltonian system is not integrable.",
+        description="Computer-assisted proofs that a dynamical system is not integrable, or that "
+        "it has chaos.",
         epilog="Exit status: 0 proved, valid or done; 1 inconclusive, rejected, partly covered or "
         "no enclosure; 2 bad input. Start with: ziglin prove henon-heiles -o proof.json",
     )
@@ -60,6 +61,10 @@ def _build() -> argparse.ArgumentParser:
     add("-o", "--output", metavar="CERT", help="the certificate (default: SYSTEM-proof.json)")
     add("--budget", type=float, metavar="SECONDS", help="default: 120, or 3600 for a range")
     add("--seed", type=int, default=0, metavar="N", help="of the search (default: 0)")
+    add("--energy", metavar="E", help="prove it on the level H = E, or on all of LOW:HIGH")
+    add("--chaos", action="store_true", help="prove that the real motion is chaotic")
+    add("--near", metavar="POINT", help="a real state in the region that you mean")
+    add("--count", action="store_true", help="go on to the best bound on further integrals")
     add("--range", metavar="NAME=LOW:HIGH", help="prove it for a whole interval of a parameter")
     add("--pieces", type=int, default=4, metavar="N", help="parts a range starts in (default: 4)")
 
