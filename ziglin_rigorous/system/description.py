@@ -18,8 +18,8 @@ FORMS = {
     "matrix": ("time", "matrix"),
 }
 _OPTIONAL = {
-    "hamiltonian": ("integrals",),
-    "lagrangian": ("cyclic", "integrals"),
+    "hamiltonian": ("energy", "integrals"),
+    "lagrangian": ("cyclic", "energy", "integrals"),
     "vector_field": ("integrals",),
     "matrix": (),
 }
@@ -47,6 +47,8 @@ def describe(table: Mapping[str, Any]) -> Description:
         if key not in table:
             raise InputError(f"the key '{key}' is missing; '{form}' needs it")
     allowed = ("name", *FORMS[form], *_OPTIONAL[form], "parameters")
+    if "energy" in table and "energy" not in allowed:
+        raise InputError(f"an energy needs a Hamiltonian, and a system given by '{form}' has none")
     for key in table:
         if key not in allowed:
             raise InputError(f"the key '{key}' does not go with '{form}'")
@@ -155,6 +157,7 @@ _READERS = {
     "time": _name,
     "hamiltonian": _text,
     "lagrangian": _text,
+    "energy": _text,
     "vector_field": _texts,
     "matrix": _rows,
     "integrals": _texts,

@@ -50,9 +50,15 @@ class Equations:
                 self.parameter[0] if name == self.varying else self.parse(text, f"parameter {name}")
             )
             self.scope[name] = value
+        self._parameters = dict(self.scope)
         self.field: list[Node] = getattr(self, f"_from_{self.form}")()
         if len(self.variables) > limits.VARIABLES:
             raise InputError(f"more variables than the limit of {limits.VARIABLES}")
+        self.energy_function = self.hamiltonian
+        """H, also where the coordinates are not canonical."""
+        level = self.description.get("energy")
+        self.energy = None if level is None else self.parse_constant(level, "energy")
+        """The level of H to work on. It depends on no variable."""
         self.sheets.closed = True
         self.state = self.variables + [sheet.variable for sheet in self.sheets.items]
         self.state_field = self.field + [
@@ -71,6 +77,16 @@ class Equations:
         node = parse(text, where, names, self.graph, self.sheets, self._reserved)
         try:
             self.check_constants([node])
+        except InputError as error:
+            raise InputError(f"{where}: {error}") from None
+        return node
+
+    def parse_constant(self, text: str, where: str) -> Node:
+        """An expression in the parameters, which means the same here as beside the system."""
+        reserved = [*declared_names(self.description), *self.names]
+        node = parse(text, where, self._parameters, self.graph, self.sheets, reserved)
+        try:
+            self.check_constants([node, *self.graph.reciprocals])
         except InputError as error:
             raise InputError(f"{where}: {error}") from None
         return node
