@@ -42,9 +42,16 @@ def test_the_parameter_takes_the_given_value():
         found("1/(t-exp(a))", 3)
 
 
-def test_a_hidden_double_zero_is_reported():
+def test_a_hidden_double_zero_gets_one_ball():
+    (ball,) = found("1/(t^2-2*sqrt(2)*t+2)")
+    with precision(256):
+        assert ball.contains(acb(2).sqrt()) and ball.rad() < 1e-12
+
+
+@pytest.mark.parametrize("power", [1, 2])
+def test_a_leading_coefficient_that_may_vanish_is_reported(power):
     with pytest.raises(NoEnclosure, match="cannot be isolated"):
-        found("1/(t^2-2*sqrt(2)*t+2)")
+        found(f"1/((sqrt(2)^2-2)*t^{power}+1)")
 
 
 def test_merging_loses_no_ball(monkeypatch):

@@ -10,12 +10,15 @@ from ...enclosure.field import Field
 from ...enclosure.matrix_model import MatrixModel
 from ...enclosure.transport import transport
 from ...errors import require
+from ...system.rational_matrix import is_rational_in_time
 from .loops import Loop, Loops
 from .witness import Witness
 
 
 def close_polygons(field: Field, witness: Witness) -> Loops:
     require(witness.equations.form == "matrix", "closure", "the system is not linear")
+    # Otherwise the matrix may not return with the time, and the group is not one over C(t).
+    require(is_rational_in_time(witness.equations), "closure", "the matrix is not rational in time")
     time = witness.start_values([0])
     base = resting_state(field, time)
     loops = []
