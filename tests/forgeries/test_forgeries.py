@@ -19,7 +19,7 @@ from ziglin_rigorous import verify
         ("period-that-fails-at-the-second-turn", "period", "given period"),
         ("linear-system-on-a-curve", "closure", "takes the closure 'polygon'"),
         ("period-with-a-declared-name", "witness", "no declared name"),
-        ("invisible-product", "statement", "stored statement"),
+        ("invisible-product", "system", "invisible product sign"),
         ("sentence-in-a-name", "system", "not a name"),
         ("letter-that-prints-as-another", "system", "cannot be a name"),
         ("branch-chosen-by-rounding", "transport", "base point may cross"),

@@ -72,7 +72,7 @@ def test_parameters_are_overridden_in_place_by_any_spelling():
     assert list(changed["parameters"].items()) == [("λ", "6"), ("b", "λ")]
     assert description["parameters"]["λ"] == "1"
     assert with_parameters(describe(TABLE), {}) == TABLE
-    with pytest.raises(InputError, match=r"unknown parameter 'bb'\. Did you mean 'b'"):
+    with pytest.raises(InputError, match=r"unknown parameter 'bb'\. Known: b, λ"):
         with_parameters(description, {"bb": 1})
 
 

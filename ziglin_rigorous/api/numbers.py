@@ -8,9 +8,10 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from ..errors import InputError, quoted, suggestion
+from ..errors import InputError, quoted
 from ..system import limits
-from ..system.text.tokens import normal_name, spelled_out
+from ..system.text.hints import listing
+from ..system.text.tokens import is_name, normal_name, spelled_out
 
 
 def as_text(value: Any) -> str:
@@ -95,12 +96,24 @@ def check_symbols(values: Any, declared: Collection[str]) -> None:
     An undeclared symbol I would become √−1, and SymPy's pi a declared name.
     """
     known = set(map(spelled_out, declared))
+    symbols: dict[str, str] = {}
     for expression in _expressions(values):
         for name in sorted(map(str, expression.free_symbols)):
-            if spelled_out(normal_name(name)) not in known:
-                raise InputError(f"{quoted(name)} is not declared. {suggestion(name, declared)}")
-        if "pi" in known and any(type(atom).__name__ == "Pi" for atom in expression.atoms()):
-            raise InputError("the number pi and a symbol named pi both occur; rename the symbol")
+            plain = normal_name(name)
+            if not is_name(name) or spelled_out(plain) not in known:
+                raise InputError(f"{quoted(name)} is not declared. {listing(declared)}")
+            meant = [plain] if plain in declared else _spellings(plain, declared)
+            if (other := symbols.setdefault(meant[0], name)) != name:
+                raise InputError(f"the symbols {quoted(other)} and {quoted(name)} spell one name")
+        for atom in expression.atoms():
+            if not atom.free_symbols and str(atom) in known - {"E", "I"}:
+                raise InputError(
+                    f"the number {atom} and a symbol named {atom} both occur; rename the symbol"
+                )
+
+
+def _spellings(name: str, declared: Collection[str]) -> list[str]:
+    return [other for other in declared if spelled_out(other) == spelled_out(name)]
 
 
 def _expressions(value: Any) -> Iterator[Any]:

@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, printable, quoted, suggestion
+from ..errors import InputError, printable, quoted
 from ..system.description import Description, declared_names, describe, form_of, with_parameters
 from ..system.equations import Equations
+from ..system.text.hints import slip_hint
 from ..system.text.source import parse_system, read_system
 from .numbers import as_texts, check_symbols
 
@@ -24,10 +25,8 @@ def example_names() -> list[str]:
 
 def example_path(name: str) -> Path:
     if name not in example_names():
-        raise InputError(
-            f"there is no file or bundled example {quoted(name, 200)}. "
-            f"{suggestion(Path(name).stem, example_names())}"
-        )
+        hint = slip_hint(Path(name).stem, example_names()) or "`ziglin examples` lists them."
+        raise InputError(f"there is no file or bundled example {quoted(name, 200)}. {hint}")
     return EXAMPLES / f"{name}.toml"
 
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..system.description import declared_names
 from ..system.equations import Equations
-from ..system.text.tokens import plain_text, tokenize
+from ..system.text.printing import compact
+from ..system.text.tokens import spelled_out
 from .cover import Interval
 
 
@@ -13,7 +15,8 @@ def subject(equations: Equations, covered: Sequence[Interval] = ()) -> str:
     """What follows "Consider": the system and its parameter values."""
     variables = ", ".join(equations.names)
     if equations.form == "matrix":
-        system = f"the linear system y' = A({equations.names[0]}) y"
+        unknown, matrix = linear_letters(equations)
+        system = f"the linear system {unknown}' = {matrix}({equations.names[0]}) {unknown}"
     elif equations.hamiltonian is None:
         system = f"the vector field in ({variables})"
     else:
@@ -22,9 +25,15 @@ def subject(equations: Equations, covered: Sequence[Interval] = ()) -> str:
     return system + _parameters(equations, covered)
 
 
-def compact(text: str) -> str:
-    """As the parser read it: the raw text may hold characters that a reader cannot see."""
-    return "".join(map(plain_text, tokenize(text)))
+def linear_letters(equations: Equations) -> tuple[str, str]:
+    """The y and the A of y' = A(t) y, or other letters where the system has declared these."""
+    taken = set(map(spelled_out, declared_names(equations.description)))
+
+    def free(letters: str) -> str:
+        numbered = (f"{letters[0]}{k}" for k in range(len(taken) + 1))
+        return next(name for name in (*letters, *numbered) if name not in taken)
+
+    return free("yuw"), free("ABM")
 
 
 def _reduction(equations: Equations) -> str:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ..errors import InputError, printable, quoted, suggestion
+from ..errors import InputError, printable, quoted
 from . import limits
-from .text.tokens import is_name, normal_name, spelled_out
+from .text.ambiguity import check_names
+from .text.hints import listing, slip_hint
+from .text.tokens import WORD, is_name, normal_name, spelled_out
 
 Description = dict[str, Any]
 
@@ -36,7 +38,8 @@ def describe(table: Mapping[str, Any]) -> Description:
     """Checks keys, types and lengths, and returns the table with every value as text."""
     for key in table:
         if key not in _READERS:
-            raise InputError(f"unknown key {quoted(key)}. {suggestion(key, _READERS)}")
+            hint = slip_hint(key, _READERS) or listing(_READERS)
+            raise InputError(f"unknown key {quoted(key)}. {hint}")
     for section in ("parameters", "cyclic"):
         entries = table.get(section)
         for key, value in entries.items() if isinstance(entries, Mapping) else ():
@@ -56,7 +59,35 @@ def describe(table: Mapping[str, Any]) -> Description:
     _check_lengths(description, form)
     if text_length(description) > limits.SYSTEM_FILE_BYTES:
         raise InputError(f"more text than the limit of {limits.SYSTEM_FILE_BYTES} characters")
+    check_names(declared_names(table), _expressions(table))
+    if "energy" in allowed:
+        _check_energy_is_no_parameter(description)
     return description
+
+
+def _expressions(table: Mapping[str, Any]) -> Iterator[str]:
+    for key, value in table.items():
+        if _READERS[key] not in (_title, _name, _names):
+            yield from _strings(value)
+
+
+def _strings(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Mapping | list | tuple):
+        for entry in value.values() if isinstance(value, Mapping) else value:
+            yield from _strings(entry)
+
+
+def _check_energy_is_no_parameter(description: Description) -> None:
+    """A level that is added at the end of a file lands in its last table."""
+    if "energy" in description.get("parameters", {}) and not any(
+        "energy" in map(normal_name, WORD.findall(text)) for text in _expressions(description)
+    ):
+        raise InputError(
+            "'energy' stands below [parameters], and nothing uses it. For the level of H, move it "
+            "above that line."
+        )
 
 
 def text_length(value: object) -> int:
@@ -66,7 +97,7 @@ def text_length(value: object) -> int:
     return len(value) if isinstance(value, str) else 0
 
 
-def declared_names(description: Description) -> list[str]:
+def declared_names(description: Mapping[str, Any]) -> list[str]:
     keys = ("coordinates", "momenta", "velocities", "variables", "parameters")
     time = [description["time"]] if "time" in description else []
     return time + [name for key in keys for name in description.get(key, ())]
@@ -74,6 +105,8 @@ def declared_names(description: Description) -> list[str]:
 
 def with_parameters(description: Description, values: Mapping[str, object]) -> Description:
     changed = {parameter_named(description, name): value for name, value in values.items()}
+    if len(changed) < len(values):
+        raise InputError("a parameter is given twice, in two spellings")
     if not changed:
         return description
     return describe({**description, "parameters": description["parameters"] | changed})
@@ -82,11 +115,12 @@ def with_parameters(description: Description, values: Mapping[str, object]) -> D
 def parameter_named(description: Description, name: str) -> str:
     """The declared spelling of a parameter."""
     declared: list[str] = list(description.get("parameters", {}))
+    check_names(declared, [name])
     name = normal_name(name)
     matches = [known for known in declared if spelled_out(known) == spelled_out(name)]
     if name in declared or len(matches) == 1:
         return name if name in declared else matches[0]
-    raise InputError(f"unknown parameter {quoted(name)}. {suggestion(name, declared)}")
+    raise InputError(f"unknown parameter {quoted(name)}. {listing(declared)}")
 
 
 def _check_lengths(description: Description, form: str) -> None:

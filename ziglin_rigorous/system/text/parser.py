@@ -6,11 +6,13 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
-from ...errors import InputError, quoted, suggestion
+from ...errors import InputError, quoted
 from .. import limits
 from ..exact.graph import Graph, Node
 from ..exact.sheets import Sheets
-from .tokens import Token, located, plain_text, spelled_out, tokenize
+from .ambiguity import check_operators, operator_before
+from .hints import function_hint, listing
+from .tokens import INVISIBLE_TIMES, Token, located, plain_text, spelled_out, tokenize
 
 CONSTANTS = ("pi", "i", "I")
 FUNCTIONS = ("sin", "cos", "tan", "cot", "exp", "log", "ln", "sqrt", "sinh", "cosh", "tanh")
@@ -67,6 +69,7 @@ class _Parser:
         for name, node in names.items():
             self.spellings.setdefault(spelled_out(name), []).append(node)
         self.tokens = tokenize(text)
+        check_operators(text, self.tokens, {*self.spellings, *self.reserved_words, *CONSTANTS})
         self.shown = list(map(plain_text, self.tokens))
         self.position = 0
         self.depth = 0
@@ -104,8 +107,17 @@ class _Parser:
             raise self.error(token, "this bracket closes nothing")
         if token.kind in ("raised", "^"):
             raise self.error(token, "a power of a power needs brackets")
-        fix = quoted(f"{self.text[previous.start : previous.end]}*{token.text}")
-        raise self.error(token, f"an operator is missing. For a product, write {fix}.")
+        raise self.error(token, f"an operator is missing. {self.missing(previous, token)}")
+
+    def missing(self, previous: Token, token: Token) -> str:
+        left, right = self.text[previous.start : previous.end], plain_text(token)
+        if previous.kind == "number" and token.kind == "fraction":
+            return f"Write ({left} + {token.text}) or {left}*{right}."
+        if previous.kind == token.kind == "number":
+            return "Write a number with no space in it, and a product with *."
+        if operator_before(self.tokens, self.position - 2) == "/":
+            return "Write a/(b*c) or (a/b)*c."
+        return f"For a product, write {quoted(f'{left}*{right}')}."
 
     def sum(self) -> Node:
         node = self.product()
@@ -121,6 +133,9 @@ class _Parser:
             token = self.take()
             operation = Node.__mul__ if token.kind == "*" else Node.__truediv__
             node = self.at(token, operation, node, self.signed())
+            if token.kind == "/" and self.ahead.text == INVISIBLE_TIMES:
+                advice = "An invisible product sign stands here. Write a/(b*c) or (a/b)*c."
+                raise self.error(self.ahead, f"ambiguous. {advice}")
         return node
 
     def signed(self) -> Node:
@@ -204,11 +219,8 @@ class _Parser:
             return self.graph.one
         if suffix.text in self.reserved:
             return self.graph.one
-        before = self.position - 2
-        while self.tokens[before].kind in ("+", "-"):
-            before -= 1
-        after = self.tokens[self.position + 1]
-        if self.tokens[before].kind in ("/", "^") or after.kind in ("^", "raised"):
+        before = operator_before(self.tokens, self.position - 1)
+        if before in ("/", "^") or self.tokens[self.position + 1].kind in ("^", "raised"):
             raise self.error(suffix, "ambiguous. Use * and brackets, as in (1/2)*i or 1/(2*i).")
         self.take()
         return self.graph.i
@@ -222,26 +234,32 @@ class _Parser:
             raise self.error(token, f"{quoted(token.text)} is not a parameter declared above this")
         if len(matches) > 1:
             raise self.error(token, f"{quoted(token.text)} could be either of two declared names")
+        if matches and word == "pi":
+            advice = "Spell the name as it is declared, or rename the symbol to use the number."
+            raise self.error(token, f"ambiguous: the number π, or the declared name? {advice}")
         if matches:
             return matches[0]
         if word in CONSTANTS:
             return self.graph.pi if word == "pi" else self.graph.i
         if word in FUNCTIONS:
             if self.take().kind != "(":
-                raise self.error(token, f"{word} needs brackets: {word}(x), or {word}(x)^2")
+                inverse = f"; its inverse function is a{word}(x)" * (f"a{word}" in FUNCTIONS)
+                advice = f"{word}(x), or {word}(x)^2{inverse}"
+                raise self.error(token, f"{word} needs brackets: {advice}")
             first = self.position
             argument = self.sum()
             text = self.source(first, self.position)
             self.expect(")")
             return self.at(token, self.function, word, argument, text)
         if self.ahead.kind != "(":
-            advice = suggestion(token.text, [*self.names, "pi"])
+            advice = listing([*self.names, "pi"])
             if word in ("e", "E"):
-                advice = "The exponential is written exp(x)."
+                advice += " The exponential is written exp(x)."
             raise self.error(token, f"{quoted(token.text)} is not declared. {advice}")
         if _NOT_HOLOMORPHIC.fullmatch(word):
             raise self.error(token, f"{word} is not holomorphic, so it has no complex-time flow")
-        raise self.error(token, f"unknown function {quoted(word)}. {suggestion(word, FUNCTIONS)}")
+        advice = function_hint(word, FUNCTIONS)
+        raise self.error(token, f"unknown function {quoted(word)}. {advice}")
 
     def function(self, name: str, argument: Node, text: str) -> Node:
         graph = self.graph

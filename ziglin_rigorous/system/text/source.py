@@ -11,6 +11,7 @@ from typing import Any
 from ...errors import InputError, path_problem, printable, quoted
 from .. import limits
 from ..description import Description, describe
+from .ambiguity import AFTER_ESCAPE, GREEK_WORDS, as_latex
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,6 +35,9 @@ _PIECE = re.compile(
 _DEEP_KEY = re.compile(
     rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{limits.FILE_NESTING}}}"""
 )
+_COMMANDS = "|".join([*GREEK_WORDS, "tanh?", "times", "t?frac", "right", "rm", "nabla", "neq?"])
+_LATEX = re.compile(rf"\\\\|\\(?=[bfnrt])(?=(?:{_COMMANDS})(?![a-zA-Z]))")
+"""A command whose start TOML takes for an escape. A doubled backslash is passed over."""
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -74,11 +78,11 @@ def parse_system(text: str) -> Description:
         raise InputError(f"larger than the limit of {limits.SYSTEM_FILE_BYTES} bytes")
     text = _plain(text)
     try:
-        return describe(_load(text))
+        return describe(_table(text))
     except tomllib.TOMLDecodeError:
         text = _PIECE.sub(_repaired, text)
     try:
-        return describe(_load(text))
+        return describe(_table(text))
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explain(str(error), text)) from None
 
@@ -95,6 +99,16 @@ def _repaired(piece: re.Match[str]) -> str:
         case None:
             return text.translate(_TYPOGRAPHY)
     return text
+
+
+def _table(text: str) -> dict[str, Any]:
+    r"""\nu keeps its backslash, so it is refused. A true line end before u gains a space, so
+    that nobody takes it for \nu in a certificate."""
+    table = _load(text)
+    marked = _LATEX.sub(lambda _: r"\\", text)
+    marked = AFTER_ESCAPE.sub(lambda m: f"{m[1]} {m[2]}" if as_latex(m) else m[0], marked)
+    title = {"name": table["name"]} if "name" in table else {}
+    return table if marked == text else _load(marked) | title
 
 
 def _load(text: str) -> dict[str, Any]:
@@ -114,7 +128,10 @@ def _explain(problem: str, text: str) -> str:
     place = re.search(r"at line (\d+)", problem)
     line = text.split("\n")[int(place[1]) - 1 if place else -1][:500]
     if comma := re.search(r"=\s*([-+]?\d+),(\d+)\s*$", line):
-        return f"{message}. Decimals take a point: write {comma[1]}.{comma[2]}."
+        thousands = f" or {comma[1]}{comma[2]}" * (len(comma[2]) == 3)
+        return f"{message}. A number takes no comma: write {comma[1]}.{comma[2]}{thousands}."
+    if re.search(r"\\[a-zA-Z]{2}", line):
+        return f"{message}. LaTeX is not read: write alpha and sin(x), with no backslash."
     if bare := re.fullmatch(r"\s*(\w+)\s*=\s*([^\"'\[\s][^\"]*)", line):
         fix = quoted(f'{bare[1]} = "{bare[2]}"')
         return f"{message}. An expression needs quotes: {fix}."

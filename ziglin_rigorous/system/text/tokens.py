@@ -10,10 +10,11 @@ from functools import lru_cache
 from ...errors import InputError, printable, quoted
 from .. import limits
 
+INVISIBLE_TIMES = "\u2062"
 _SYMBOLS = {
     **{symbol: symbol for symbol in "+-*/^()"},
     **dict.fromkeys("−–‐‑‒﹣－", "-"),
-    **dict.fromkeys("·⋅×∗∙\u2062", "*"),
+    **dict.fromkeys("·⋅×∗∙" + INVISIBLE_TIMES, "*"),
     **dict.fromkeys("÷∕⁄", "/"),
     "**": "^",
 }
@@ -24,6 +25,7 @@ _RAISED_LETTERS = "ªºʰ-ʸˠ-ˤᴬ-ᵡᶛ-ᶿⁱⁿ"
 """Kept out of names, as normalising would read xⁿ as xn."""
 _LETTER = rf"[^\W{_RAISED}{_RAISED_LETTERS}{_FRACTIONS}]"
 _NAME = rf"(?!\d){_LETTER}{{1,{limits.NAME_CHARACTERS}}}(?!{_LETTER})"
+WORD = re.compile(_NAME)
 _LEGIBLE = re.compile("[A-Za-z0-9_α-ξπ-ωΓΔΘΛΞΠΣΦΨΩ]+")
 """ASCII, and the Greek letters that do not print as Latin ones."""
 _TYPESET = re.compile("[₀-₉ₐ-ₜᵢ-ᵥⱼµϑϕϵ\u2126ℓℎ𝐴-𝑧𝛢-𝜔𝜖𝜗𝜙]")
@@ -40,7 +42,7 @@ _ADVICE = {
     "|": "The absolute value is not holomorphic, so it has no meaning in complex time.",
     "=": "Write only the right-hand side.",
     "√": "Write sqrt(…).",
-    "\\": "LaTeX is not read: write sin(x) and (a)/(b).",
+    "\\": "LaTeX is not read: write nu, sin(x) and (a)/(b), with no backslash.",
     **dict.fromkeys("[]{}", "Group with round brackets."),
 }
 
