@@ -1,11 +1,11 @@
-"""Computer-assisted proofs that a Hamiltonian system is not integrable."""
+"""Computer-assisted proofs that a dynamical system is not integrable, or that it has chaos."""
 
 from __future__ import annotations
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import InputError, NoEnclosure
+from .errors import InputError, NoEnclosure, OutOfTime
 
 if TYPE_CHECKING:
     from .api.proving import prove
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .api.transporting import transport
     from .api.verifying import verify
 
-__all__ = ["InputError", "NoEnclosure", "System", "prove", "transport", "verify"]
+__all__ = ["InputError", "NoEnclosure", "OutOfTime", "System", "prove", "transport", "verify"]
 
 _MODULES = {
     "System": "system",

@@ -1,4 +1,4 @@
-"""The three ways in which a job ends without its result, and safe wording for them."""
+"""The ways in which a job ends without its result, and safe wording for them."""
 
 from __future__ import annotations
 
@@ -8,6 +8,14 @@ from collections.abc import Iterable
 
 class InputError(ValueError):
     """A file, expression or argument is malformed, ambiguous or past a limit."""
+
+
+class StorageFailure(InputError):
+    """A disk is full or faulty. It is an InputError, like any other file that cannot be written."""
+
+
+class OutOfTime(TimeoutError):
+    """A check ran out of its budget, which says nothing about the proof."""
 
 
 class NoEnclosure(ArithmeticError):

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import secrets
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
-from .errors import InputError, path_problem, printable
+from .errors import InputError, StorageFailure, path_problem, printable
+
+_FAULTS_OF_THE_DISK = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 
 def _scratch_beside(path: Path) -> Path:
     return path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.tmp")
 
 
-def _cannot_write(path: Path, reason: str) -> InputError:
-    return InputError(f"cannot write {printable(str(path))}: {reason}")
+def cannot_write(path: Path, cause: Exception | str) -> InputError:
+    kind = StorageFailure if getattr(cause, "errno", 0) in _FAULTS_OF_THE_DISK else InputError
+    reason = cause if isinstance(cause, str) else path_problem(cause)
+    return kind(f"cannot write {printable(str(path))}: {reason}")
 
 
 def check_writable(path: Path) -> None:
@@ -27,8 +33,8 @@ def check_writable(path: Path) -> None:
             scratch.unlink()
             return
     except (OSError, ValueError, RuntimeError) as error:
-        raise _cannot_write(path, path_problem(error)) from None
-    raise _cannot_write(path, "it is read-only" if path.is_file() else "it is a folder or a device")
+        raise cannot_write(path, error) from None
+    raise cannot_write(path, "it is read-only" if path.is_file() else "it is a folder or a device")
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
@@ -44,6 +50,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             shutil.copymode(target, scratch)
         scratch.replace(target)
     except (OSError, UnicodeEncodeError) as error:
-        raise _cannot_write(path, path_problem(error)) from None
+        raise cannot_write(path, error) from None
     finally:
-        scratch.unlink(missing_ok=True)
+        with suppress(OSError):
+            scratch.unlink()

@@ -6,6 +6,7 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +14,11 @@ from ..certificate.document import Document, parse_document, read_document
 from ..certificate.verifier import verify_document
 from ..errors import InputError, Rejected
 from ..executors import open_executor
+from ..executors.stopping import run_within
 from .result import Result
 from .system import naming
 
+VERIFY_BUDGET = 3600
 _CLUSTER_TRUSTED = (
     "The cluster's workers checked the pieces, and this verdict trusts them.\n"
     "Verify without a scheduler to depend on this machine alone."
@@ -27,22 +30,33 @@ def verify(
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
+    budget: float | None = None,
 ) -> Result:
     """Redoes the proof in a certificate, given as a file or as its parsed JSON.
 
     The verdict is "proved" or "rejected"; InputError is raised for what is no certificate at all.
     The pieces of a range are shared among `jobs` processes, or the workers of a Dask `scheduler`,
-    which are then trusted.
+    which are then trusted. After `budget` seconds, an hour by default, OutOfTime is raised.
     """
+    seconds = checked_budget(budget)
     document = _document(certificate)
+    if "range" not in document:
+        jobs, scheduler = 1, None
     try:
-        if "range" not in document:
-            return Result.of_theorem(document, verify_document(document))
-        with open_executor(jobs, scheduler) as executor:
-            result = Result.of_theorem(document, verify_document(document, executor.map))
-        return result if scheduler is None else replace(result, reason=_CLUSTER_TRUSTED)
+        with open_executor(jobs, scheduler, may_fork=True) as executor:
+            theorem = run_within(seconds, lambda: verify_document(document, executor.map))
     except Rejected as error:
         return Result.of_rejection(error)
+    result = Result.of_theorem(document, theorem)
+    if scheduler is None:
+        return result
+    return replace(result, reason=f"{result.reason}\n{_CLUSTER_TRUSTED}".strip())
+
+
+def checked_budget(budget: float | None) -> float:
+    if budget is not None and not (isinstance(budget, Real) and budget > 0):
+        raise InputError("budget: expected a positive number of seconds")
+    return VERIFY_BUDGET if budget is None else float(budget)
 
 
 def _document(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> Document:

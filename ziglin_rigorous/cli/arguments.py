@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Sequence
-from importlib import metadata
 from typing import Any, NoReturn
 
 from ..errors import InputError, printable
@@ -16,10 +15,15 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{printable(message)}\n{self.format_usage().strip()}")
 
+    def print_help(self, file: Any = None) -> None:
+        print(self.format_help(), end="", file=file, flush=True)  # argparse hides a full disk.
+
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
-        print(f"ziglin {metadata.version('ziglin-rigorous')}")
+        from importlib import metadata
+
+        print(f"ziglin {metadata.version('ziglin-rigorous')}", flush=True)
         parser.exit()
 
 
@@ -40,7 +44,8 @@ def _build() -> argparse.ArgumentParser:
         description="Computer-assisted proofs that a dynamical system is not integrable, or that "
         "it has chaos.",
         epilog="Exit status: 0 proved, valid or done; 1 inconclusive, rejected, partly covered or "
-        "no enclosure; 2 bad input. Start with: ziglin prove henon-heiles -o proof.json",
+        "no enclosure; 2 bad input; 3 a failure of the program or the machine; 4 a check that ran "
+        "out of time. Start with: ziglin prove henon-heiles -o proof.json",
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
@@ -70,6 +75,7 @@ def _build() -> argparse.ArgumentParser:
 
     add = command("verify", "redo proofs from their certificates", system=False, parallel=True)
     add("certificates", nargs="+", metavar="CERT")
+    add("--budget", type=float, metavar="SECONDS", help="for each certificate (default: 3600)")
 
     add = command("transport", "enclose a solution and its variational matrix along a path")
     add("--from", dest="start", metavar="X", help='the start, such as "1,-2/5,-5/4,-3/10"')
@@ -95,6 +101,7 @@ def _build() -> argparse.ArgumentParser:
     add = command("report", "verify a proof and write an account of it", False, parallel=True)
     add("certificate", metavar="CERT")
     add("-o", "--output", required=True, metavar="FILE", help="ending in .html or .tex")
+    add("--budget", type=float, metavar="SECONDS", help="for the verification (default: 3600)")
 
     add = command("examples", "list the bundled systems, or print one", system=False)
     add("name", nargs="?", metavar="NAME")

@@ -8,14 +8,12 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
-from concurrent.futures import BrokenExecutor, CancelledError
 from importlib import import_module
 
-from ..errors import InputError, NoEnclosure
+from ..errors import path_problem
 from .arguments import parse_arguments
-from .output import BAD_INPUT, NO_RESULT, Output
-
-_INTERRUPTED = 130
+from .failures import failure
+from .output import FAILED, Output, discard, tell
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -27,28 +25,33 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Small matrices gain nothing from threads; and a kill should clean up as Ctrl-C does.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+    as_json = "--json" in words
     try:
         options = parse_arguments(words)
+        options.owns_process = arguments is None
         # Each command has a module of its own, so that it loads only what it needs.
         output: Output = import_module(f".{options.command}", __package__).run(options)
-    except InputError as error:
-        output = _failure(BAD_INPUT, str(error))
-    except NoEnclosure as error:
-        output = _failure(NO_RESULT, str(error))
-    except (BrokenExecutor, CancelledError):
-        output = _failure(NO_RESULT, "a worker or the scheduler was lost; run the command again")
-    except KeyboardInterrupt:
-        output = _failure(_INTERRUPTED, "interrupted")
+        text = _text(output, as_json)
+    except (Exception, KeyboardInterrupt) as error:
+        output = failure(error)
+        text = _text(output, as_json)
     try:
-        if "--json" in words:
-            print(json.dumps(output.table, indent=1, allow_nan=False), flush=True)
-        elif output.text:
-            print(output.text, flush=True)
+        _print(text, output.is_file)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)
+    except OSError as error:
+        discard(sys.stdout)
+        tell(f"ziglin: cannot write to standard output: {path_problem(error)}")
+        return FAILED
     return output.status
 
 
-def _failure(status: int, message: str) -> Output:
-    print(f"ziglin: {message}", file=sys.stderr)
-    return Output("", {"error": message}, status)
+def _text(output: Output, as_json: bool) -> str:
+    """JSON is pure ASCII, and so the same in every code page."""
+    return json.dumps(output.table, indent=1, allow_nan=False) if as_json else output.text
+
+
+def _print(text: str, is_file: bool) -> None:
+    if is_file and isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")
+    print(text, end="\n" if text else "", flush=True)

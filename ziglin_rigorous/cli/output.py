@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, NamedTuple
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple, TextIO
 
-DONE, NO_RESULT, BAD_INPUT = 0, 1, 2
+DONE, NO_RESULT, BAD_INPUT, FAILED, OUT_OF_TIME, INTERRUPTED = 0, 1, 2, 3, 4, 130
 _LOG_SECONDS = 5
 
 
@@ -16,12 +17,29 @@ class Output(NamedTuple):
     text: str
     table: dict[str, Any]
     status: int = DONE
+    is_file: bool = False
+    """The text is meant to be saved and read back, so it is UTF-8 whatever the locale."""
+
+
+def tell(line: str) -> None:
+    """Writes to standard error. A log that is full or closed must not cost the result."""
+    if sys.stderr is not None:
+        try:
+            print(line, file=sys.stderr, flush=True)
+        except OSError:
+            discard(sys.stderr)
+
+
+def discard(stream: TextIO) -> None:
+    """Otherwise Python fails again at exit on the rest of the buffer, and changes the status."""
+    with suppress(OSError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 @contextmanager
 def progress_display() -> Iterator[Callable[[str], None]]:
     """A live line on a terminal; otherwise a line every few seconds and at each new phase."""
-    if sys.stderr.isatty():
+    if sys.stderr is not None and sys.stderr.isatty():
         from rich.console import Console
         from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
@@ -42,6 +60,6 @@ def progress_display() -> Iterator[Callable[[str], None]]:
         now, phase = time.monotonic(), "".join(filter(str.isalpha, message))
         if phase != last_phase or now - last_time > _LOG_SECONDS:
             last_time, last_phase = now, phase
-            print(f"[{now - started:5.1f} s] {message}", file=sys.stderr, flush=True)
+            tell(f"[{now - started:5.1f} s] {message}")
 
     yield log

@@ -8,7 +8,6 @@ from dataclasses import fields
 from pathlib import Path
 
 from ..api.result import Result
-from ..api.verifying import verify
 from ..certificate.results import Enclosures
 from ..certificate.verifier import Theorem
 from ..errors import InputError, printable, quoted
@@ -18,6 +17,7 @@ from ..report.html.html_page import html_page
 from ..report.latex.latex_document import latex_document
 from .options import output_path
 from .output import NO_RESULT, Output
+from .verify import verified
 
 _WRITERS = {".html": html_page, ".tex": latex_document}
 
@@ -27,7 +27,7 @@ def run(options: argparse.Namespace) -> Output:
     if write is None:
         raise InputError(f"-o: the file must end in .html or .tex, not {quoted(options.output)}")
     target = output_path(options.output, options.certificate)
-    result = verify(options.certificate, jobs=options.jobs, scheduler=options.scheduler)
+    result = verified(options.certificate, options)
     if not result or result.certificate is None:
         return Output(f"{result}\nNo report was written.", result.to_json(), NO_RESULT)
     account = account_of(result.certificate, _theorem(result), _source(Path(options.certificate)))

@@ -9,20 +9,23 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, printable
+from ..files import cannot_write
+
+_NAME_BYTES = 255
 
 
 class Journal:
     """One JSON line for each piece, in a file beside the output that is named after the job."""
 
     def __init__(self, output: Path | None, job: object) -> None:
-        digest = hashlib.sha256(json.dumps(job).encode()).hexdigest()[:8]
-        self.path = output.with_name(f"{output.name}.{digest}.progress") if output else None
+        self.path = output.with_name(_name(output.name, job)) if output else None
 
     def entries(self) -> list[Any]:
         """Untrusted, and without a line that a kill cut short."""
-        entries = []
-        for line in self.path.read_bytes().splitlines() if self.path and self.path.exists() else []:
+        entries, lines = [], []
+        with suppress(OSError):
+            lines = self.path.read_bytes().splitlines() if self.path else []
+        for line in lines:
             with suppress(ValueError, RecursionError):
                 entries.append(json.loads(line))
         return entries
@@ -35,9 +38,20 @@ class Journal:
                     file.flush()
                     os.fsync(file.fileno())
             except OSError as error:
-                name = printable(str(self.path))
-                raise InputError(f"cannot write {name}: {error.strerror}") from None
+                raise cannot_write(self.path, error) from None
 
     def remove(self) -> None:
         if self.path:
-            self.path.unlink(missing_ok=True)
+            with suppress(OSError):
+                self.path.unlink()
+
+
+def _name(output: str, job: object) -> str:
+    name = f"{output}.{_digest(job)}.progress"
+    if len(os.fsencode(name)) > _NAME_BYTES:
+        return f"{output[:40]}.{_digest([output, job])}.progress"
+    return name
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:8]

@@ -10,27 +10,25 @@ import cmath
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from .compiling import compiled, inlined
 from .lanes import LANES, SLOT, load, moduli_squared, scaled, store, zero
 
 ADD, SUB, MUL, SCALE, INVERSE, EXP, SIN_COS = range(7)
-_compiled: Any = njit(cache=True, error_model="numpy", nogil=True)
-_inlined: Any = njit(cache=True, error_model="numpy", inline="always")
 
 
-@_inlined  # type: ignore[untyped-decorator]
+@inlined
 def _get(memory: Any, slot: int, lane: int) -> complex:
     return complex(memory[slot * SLOT + lane], memory[slot * SLOT + LANES + lane])
 
 
-@_inlined  # type: ignore[untyped-decorator]
+@inlined
 def _set(memory: Any, slot: int, lane: int, value: complex) -> None:
     memory[slot * SLOT + lane] = value.real
     memory[slot * SLOT + LANES + lane] = value.imag
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@compiled
 def _function_values(memory: Any, op: int, out: int, a: int, cosine: int) -> None:
     for lane in range(LANES):
         x = _get(memory, a, lane)
@@ -44,7 +42,7 @@ def _function_values(memory: Any, op: int, out: int, a: int, cosine: int) -> Non
             _set(memory, cosine, lane, complex(c * ch, -s * sh))
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@compiled
 def _expand(memory: Any, code: Any, rates: Any, order: int) -> None:
     for k in range(order):
         for line in range(len(code)):
@@ -79,7 +77,7 @@ def _expand(memory: Any, code: Any, rates: Any, order: int) -> None:
             store(memory, i * (order + 1) + k + 1, scaled(load(memory, rates[i] + k), 1 / (k + 1)))
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@compiled
 def _shrink_radii(
     memory: Any, scratch: Any, first: int, stop: int, order: int, weights: Any, radii: Any
 ) -> None:
@@ -96,7 +94,7 @@ def _shrink_radii(
         radii[lane] = min(radii[lane], radius) if np.isfinite(before + last) else 0.0
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@compiled
 def _singularity(memory: Any, count: int, order: int, weights: Any, lane: int) -> complex:
     """The ratio of the last two terms points at the nearest singularity."""
     cross, norm = 0j, 0.0
@@ -107,7 +105,7 @@ def _singularity(memory: Any, count: int, order: int, weights: Any, lane: int) -
     return cross * (1.0 / norm)
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@compiled
 def integrate(
     memory: Any,
     code: Any,
