@@ -8,15 +8,26 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError, NoEnclosure, OutOfTime
 
 if TYPE_CHECKING:
+    from .api.monodromy import monodromy
     from .api.proving import prove
     from .api.system import System
     from .api.transporting import transport
     from .api.verifying import verify
 
-__all__ = ["InputError", "NoEnclosure", "OutOfTime", "System", "prove", "transport", "verify"]
+__all__ = [
+    "InputError",
+    "NoEnclosure",
+    "OutOfTime",
+    "System",
+    "monodromy",
+    "prove",
+    "transport",
+    "verify",
+]
 
 _MODULES = {
     "System": "system",
+    "monodromy": "monodromy",
     "prove": "proving",
     "transport": "transporting",
     "verify": "verifying",

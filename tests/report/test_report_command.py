@@ -26,7 +26,7 @@ def test_a_range_is_reported_from_its_cover(proofs, tmp_path, monkeypatch):
     certificate, target = proofs / "henon-heiles-lambda-0.9-to-1.1.json", tmp_path / "a.html"
     document = read_document(certificate)
     proved = Theorem(document["statement"], covered=[interval_of(document["range"]["interval"])])
-    monkeypatch.setattr(report, "verify", lambda *_, **__: Result.of_theorem(document, proved))
+    monkeypatch.setattr(report, "verified", lambda *_, **__: Result.of_theorem(document, proved))
     assert main(["report", str(certificate), "-o", str(target)]) == 0
     assert "The theorem covers 100%" in target.read_text(encoding="utf-8")
 
@@ -52,7 +52,7 @@ def test_a_rejected_certificate_leaves_the_output_alone(proofs, tmp_path, capsys
     ],
 )
 def test_a_bad_output_is_refused_before_verifying(tmp_path, capsys, monkeypatch, output, message):
-    monkeypatch.setattr(report, "verify", lambda *_, **__: pytest.fail("it began to verify"))
+    monkeypatch.setattr(report, "verified", lambda *_, **__: pytest.fail("it began to verify"))
     (tmp_path / "input.tex").write_text("{}")
     assert main(["report", str(tmp_path / "input.tex"), "-o", str(tmp_path / output)]) == 2
     assert message in capsys.readouterr().err

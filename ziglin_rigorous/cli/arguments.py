@@ -97,6 +97,7 @@ def _build() -> argparse.ArgumentParser:
     add = command("monodromy", "enclose generators of a linear system's monodromy group")
     add("--base", metavar="T", help="the base point (default: one between the singularities)")
     add("--digits", type=int, default=15, metavar="N", help="radii below 10^-N (default: 15)")
+    add("--jobs", type=int, metavar="N", help="local processes (default: one a core)")
 
     add = command("report", "verify a proof and write an account of it", False, parallel=True)
     add("certificate", metavar="CERT")
