@@ -1,0 +1,164 @@
+"""Python source for the Taylor recurrences of a program, which runs on floats and balls alike.
+
+Straight-line code is several times faster than a call for each operation. The source holds only
+fixed words and register numbers, and no text of a system.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from operator import mul
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+from ..system.exact.program import Program
+
+
+class Recurrences(NamedTuple):
+    """A series is a list of coefficients, and the first series are those of the state.
+
+    `begin(values, step, exp, sin_cos, settle)` takes the inputs and the constants. It returns the
+    series, with two terms of the state, and the factors that do not vary in time.
+    `extend(series, factors, step, orders, settle)` adds a term for each of `orders`.
+    """
+
+    begin: Callable[..., tuple[list[list[Any]], list[Any]]]
+    extend: Callable[..., None]
+    functions: list[int]
+    """The places of the series of reciprocals, exponentials, sines and cosines."""
+
+
+_COMPILED: WeakKeyDictionary[Program, Recurrences] = WeakKeyDictionary()
+_SIGNS = {"add": "+", "sub": "-", "mul": "*"}
+
+
+def recurrences_of(program: Program) -> Recurrences:
+    """For the program of a field. Its inputs beyond the state are constant in time."""
+    if program not in _COMPILED:
+        writer = _Writer(program)
+        scope: dict[str, Any] = {"mul": mul}
+        exec(writer.source(), scope)
+        places = [list(writer.kept).index(name) for name in writer.functions]
+        _COMPILED[program] = Recurrences(scope["begin"], scope["extend"], places)
+    return _COMPILED[program]
+
+
+def _convolution(left: str, right: str) -> str:
+    """Pairs the first terms on the left with the last on the right."""
+    return f"sum(map(mul, {left}, reversed({right})))"
+
+
+class _Writer:
+    """`a7` is the first term of register 7, `v7` its term k, and `sv7` its series."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.given = program.input_count + len(program.constants)
+        self.moving = {r: f"v{r}" for r in range(len(program.outputs))}
+        """The name of term k > 0, for the registers in which it is not 0."""
+        self.kept = {f"s{name}": f"a{r}" for r, name in self.moving.items()}
+        """The series that later terms need, with their first terms."""
+        self.factors: dict[str, None] = {}
+        self.functions: list[str] = []
+        self.first: list[str] = []
+        self.later = [f"{name} = s{name}[k]" for name in self.moving.values()]
+        for register, (op, left, right) in enumerate(program.instructions, self.given):
+            self.first.append(f"a{register} = {self._first_term(op, left, right)}")
+            if left in self.moving or right in self.moving:
+                self.moving[register] = self._later_term(register, op, left, right)
+
+    @staticmethod
+    def _first_term(op: str, left: int, right: int) -> str:
+        if op in _SIGNS:
+            return f"a{left} {_SIGNS[op]} a{right}"
+        forms = {"inverse": "1 / {}", "sin": "{}[0]", "cos": "{}[1]"}
+        return forms.get(op, op + "({})").format(f"a{left}")
+
+    def _series(self, register: int) -> str:
+        name = f"s{self.moving[register]}" if register < len(self.program.outputs) else ""
+        if not name:
+            # Registers that differ by a constant share their later terms, but not their series.
+            name = f"s{register}"
+            if name not in self.kept:
+                self.kept[name] = f"a{register}"
+                self.later.append(f"{name}.append({self.moving[register]})")
+        return name
+
+    def _factor(self, register: int) -> str:
+        self.factors[f"a{register}"] = None
+        return f"a{register}"
+
+    def _later_term(self, register: int, op: str, left: int, right: int) -> str:
+        name, u, v = f"v{register}", self.moving.get(left), self.moving.get(right)
+        if op in ("sin", "cos"):
+            return f"{u}{op}"
+        if op not in _SIGNS:
+            self._function(register, op, left)
+        elif op == "mul":
+            self.later.append(f"{name} = {self._product(left, right)}")
+        elif u and v:
+            self.later.append(f"{name} = {u} {_SIGNS[op]} {v}")
+        elif u or op == "add":
+            return str(u or v)
+        else:
+            self.later.append(f"{name} = -{v}")
+        return name
+
+    def _product(self, left: int, right: int) -> str:
+        if left not in self.moving:
+            left, right = right, left
+        if right not in self.moving:
+            return f"{self.moving[left]} * {self._factor(right)}"
+        a, b = self._series(left), self._series(right)
+        if left != right:
+            return _convolution(a, b)
+        twice = f"(t := {_convolution(f'{a}[:half]', a)}) + t"
+        return f"{twice} if k & 1 else {twice} + {a}[half] * {a}[half]"
+
+    def _function(self, register: int, op: str, argument: int) -> None:
+        name, own, first = f"v{register}", f"s{register}", f"a{register}"
+        if op == "inverse":
+            rule = f"-{_convolution(own, self._series(argument))} * {own}[0]"
+            results = [(name, own, first, rule)]
+        else:
+            slope = f"d{register}"
+            self.kept[slope] = "0"
+            self.later.append(f"{slope}.append({self.moving[argument]} * k)")
+            if op == "exp":
+                results = [(name, own, first, f"{_convolution(own, slope)} / k")]
+            else:
+                sine, cosine = f"{own}sin", f"{own}cos"
+                results = [
+                    (f"{name}sin", sine, f"{first}[0]", f"{_convolution(cosine, slope)} / k"),
+                    (f"{name}cos", cosine, f"{first}[1]", f"{_convolution(sine, slope)} / -k"),
+                ]
+        self.later += [f"{term} = {rule}" for term, _, _, rule in results]
+        for term, series, start, _ in results:
+            self.later.append(f"{series}.append({term})")
+            self.kept[series] = start
+            self.functions.append(series)
+
+    def source(self) -> str:
+        outputs = list(enumerate(self.program.outputs))
+        starts = [f"[a{r}, settle(a{rate} * step)]" for r, rate in outputs]
+        starts += [f"[{first}]" for first in list(self.kept.values())[len(outputs) :]]
+        factors = f"[{', '.join(self.factors)}]"
+        begin = [
+            f"[{', '.join(f'a{r}' for r in range(self.given))}] = values",
+            *self.first,
+            f"return [{', '.join(starts)}], {factors}",
+        ]
+        loop = ["half = (k + 1) // 2", *self.later, "scale = step / (k + 1)"]
+        for r, rate in outputs:
+            term = f"settle({self.moving[rate]} * scale)" if rate in self.moving else "zero"
+            loop.append(f"sv{r}.append({term})")
+        extend = [
+            f"[{', '.join(self.kept)}] = series",
+            f"{factors} = factors",
+            "zero = step * 0",
+            "for k in orders:",
+            *(f"    {line}" for line in loop),
+        ]
+        return "\n    ".join(["def begin(values, step, exp, sin_cos, settle):", *begin]) + (
+            "\n    ".join(["\ndef extend(series, factors, step, orders, settle):", *extend])
+        )
