@@ -7,9 +7,14 @@ from ziglin_rigorous.certificate.document import VERSION, read_document
 from ziglin_rigorous.certificate.verifier import verify_document
 
 
-@pytest.mark.parametrize("name", ["reversor", "curve", "polygon", "range"])
-@pytest.mark.parametrize("version", range(1, VERSION + 1))
-def test_a_stored_certificate_verifies(version, name):
-    document = read_document(VERSIONS / str(version) / f"{name}.json")
-    assert document["version"] == version
+def test_every_version_keeps_each_kind():
+    for version in range(1, VERSION + 1):
+        kinds = {path.stem for path in (VERSIONS / str(version)).glob("*.json")}
+        assert kinds >= {"reversor", "curve", "polygon", "range"}
+
+
+@pytest.mark.parametrize("path", sorted(VERSIONS.glob("*/*.json")), ids=lambda p: str(p.parts[-2:]))
+def test_a_stored_certificate_verifies(path):
+    document = read_document(path)
+    assert document["version"] == int(path.parent.name)
     assert verify_document(document).statement == document["statement"]

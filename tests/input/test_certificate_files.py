@@ -37,7 +37,7 @@ def test_a_certificate_saved_again_reads_the_same(tmp_path, text, encoding):
         (TEXT, "[]", "not a certificate"),
         (TEXT, TEXT[:900], "not valid JSON: .* line"),
         ("ziglin-certificate", "other", "not a certificate"),
-        ('"version": 1', '"version": 2', "version '2' is unknown"),
+        ('"version": 1', '"version": 3', "version '3' is unknown"),
         *(('"version": 1', f'"version": {v}', "whole number") for v in ("1.0", '"1"', "true")),
         ('"version": 1', '"version": 1, "version": 1', "'version' occurs twice"),
         ("henon heiles", "\\ud800", "surrogate"),
@@ -62,7 +62,7 @@ def test_what_is_no_certificate(old, new, problem):
         ),
         ('"x": "0"', '"\\u001b[2J": 1', "at witness/subspace/\\x1b[2J: 1 is not"),
         ('"curve"', f'"{"c" * 5000}"', "is not one of"),
-        ('"statement"', '"claim"', "at the top level"),
+        ('"statement"', '"theorem"', "at the top level"),
     ],
     ids=lambda text: text[:20],
 )

@@ -5,7 +5,9 @@ from fractions import Fraction
 import pytest
 from proof.cases import POLYGON, hamiltonian, vector_field
 
-from ziglin_rigorous.proof.statement import statement
+from ziglin_rigorous.certificate.verifier import range_claim
+from ziglin_rigorous.certificate.version1.statement import statement as first_wording
+from ziglin_rigorous.proof.statement import statement as wording
 from ziglin_rigorous.system.description import describe
 from ziglin_rigorous.system.equations import Equations
 
@@ -17,6 +19,16 @@ REDUCED = {
     "cyclic": {"z": "1 / 2"},
 }
 IRREDUCIBLE = {"no_common_eigenvector": True}
+
+
+def current_wording(equations, witnesses, covered=()):
+    claim = range_claim(equations, [{"witness": witness} for witness in witnesses])
+    return wording(equations, claim, covered)
+
+
+@pytest.fixture(params=[first_wording, current_wording])
+def statement(request):
+    return request.param
 
 
 @pytest.mark.parametrize(
@@ -49,24 +61,24 @@ IRREDUCIBLE = {"no_common_eigenvector": True}
         (POLYGON.system, [IRREDUCIBLE, {}], "Nothing is claimed about Liouvillian"),
     ],
 )
-def test_the_statement_says(system, witnesses, phrase):
+def test_the_statement_says(statement, system, witnesses, phrase):
     assert phrase in statement(Equations(describe(system)), witnesses)
 
 
-def test_a_range_replaces_the_value_of_its_parameter():
+def test_a_range_replaces_the_value_of_its_parameter(statement):
     equations = Equations(describe(PLAIN | {"parameters": {"a": "7", "b": "1"}}), "a")
     covered = [(Fraction(0), Fraction(1, 2)), (Fraction(1), Fraction(2))]
     assert ", with b = 1, any real a in [0, 1/2] ∪ [1, 2]." in statement(equations, [{}], covered)
 
 
-def test_a_range_does_not_promise_one_covering():
+def test_a_range_does_not_promise_one_covering(statement):
     equations = Equations(describe(hamiltonian("a*px*sqrt(x)") | {"parameters": {"a": "1"}}), "a")
     text = statement(equations, [{}], [(Fraction(1), Fraction(2))])
     assert "Each value has its own certified solution." in text
     assert "The covering may differ between the pieces" in text
 
 
-def test_a_root_of_the_parameter_gives_a_linear_system_no_covering():
+def test_a_root_of_the_parameter_gives_a_linear_system_no_covering(statement):
     system = {"time": "t", "matrix": [["sqrt(a)/t"]], "parameters": {"a": "1"}}
     text = statement(Equations(describe(system), "a"), [{}], [(Fraction(1), Fraction(2))])
     assert "any real a in [1, 2]. Its differential Galois group" in text

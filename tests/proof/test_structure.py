@@ -122,9 +122,9 @@ def test_a_shift_is_checked_in_the_direction_of_the_loop():
     """Only there does transport prove that the identity is not empty."""
     equations = CURVE.on(PENDULUMS).equations()
     shift = [equations.parse("2*pi", "test")] * 2 + [equations.graph.zero] * 2
-    with patch.object(structure, "AffineMap", wraps=structure.AffineMap) as built:
+    with patch.object(structure, "substitute", wraps=structure.substitute) as built:
         structure.check_periods(equations, {}, [shift], [])
-    assert built.call_args.args[1][0] is equations.parse("x + 2*pi", "test")
+    assert built.call_args.args[1][equations.variables[0]] is equations.parse("x + 2*pi", "test")
 
 
 VANISHING = "(exp(x)^(1/3) - exp((x - 2*pi*i)/3))"

@@ -24,7 +24,7 @@ ROOT_OF_TWO = {"polynomial": [-2, 0, 1], "near": "-1"}
         ({"start": {"x": "1", "y": "1", "px": "1"}}, "exactly these variables"),
         ({"start": {"x": "1", "y": ["1", "2"]}}, "more coefficients"),
         ({"start": {"x": "1", "y": "x"}}, "a number in the witness"),
-        ({"periods": {"x": "y"}}, "a period, which may use no declared name"),
+        ({"periods": {"x": "y"}}, "a period"),
         ({"paths": paths("1", "i", turns={"x": 1})}, "has no period"),
     ],
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ from ..files import check_writable
 from ..proof.cover import Interval
 from ..prover.attempts import Attempt
 from ..prover.documents import interval_text, range_document
+from ..prover.goal import NO_WISHES
 from ..prover.journal import Journal
 from ..prover.point import Progress, is_too_small, search
 from ..prover.ranges import Coverer, RangePlan
@@ -30,6 +31,7 @@ from ..system.description import parameter_named
 from ..system.equations import Equations
 from ..system.text.parser import parse_rational
 from .numbers import as_text
+from .requests import answers, at_energy, goal_of
 from .result import Result
 from .system import System, load
 
@@ -49,13 +51,20 @@ def prove(
     pieces: int = FIRST_PIECES,
     scheduler: str | None = None,
     progress: Callable[[str], None] | None = None,
+    energy: Any = None,
+    chaos: bool = False,
+    near: str | Sequence[Any] | None = None,
+    count: bool = False,
 ) -> Result:
     """Searches for a proof for at most `budget` seconds, verifies it, and writes it to `output`.
 
     `range=(name, low, high)` asks for every real value of a parameter in between, starting from
     `pieces` equal parts. The verdict is "proved" or "inconclusive"; a proved range may have `gaps`.
+    `energy` is a level of H, or a pair (low, high) of them. `chaos` asks for a real horseshoe, and
+    `count` for the best bound on further integrals. `near` is a real state in the region meant.
     """
-    description = load(system).to_dict()
+    description, range = at_energy(load(system).to_dict(), energy, range)
+    goal = goal_of(description, chaos, near, count)
     path = None if output is None else Path(output)
     progress = progress or (lambda _: None)
     if budget is not None and not budget > 0:
@@ -68,14 +77,16 @@ def prove(
         equations = Equations(description, parameter_named(description, as_text(range[0])))
         if not 1 <= pieces <= 512:
             raise InputError("pieces: expected a number from 1 to 512")
-        plan = RangePlan(equations, _interval(*range[1:]), seed, pieces)
+        plan = RangePlan(equations, _interval(*range[1:]), seed, pieces, goal)
         return _prove_range(plan, path, budget or RANGE_BUDGET, jobs, scheduler, progress)
     with open_executor(jobs, scheduler, has_deadline=True) as executor:
-        attempt = search(Equations(description), executor, seed, budget or POINT_BUDGET, progress)
+        attempt = search(
+            Equations(description), executor, seed, budget or POINT_BUDGET, progress, goal
+        )
     if attempt.document is None:
         return _inconclusive(attempt)
     progress("verifying the certificate")
-    if attempt.document.get("system") != description or "range" in attempt.document:
+    if not answers(attempt.document, description, goal) or "range" in attempt.document:
         attempt.last_rejection = "system: a worker returned a proof of another claim"
         return _inconclusive(attempt)
     return _deliver(attempt.document, attempt, path)
@@ -119,7 +130,8 @@ def _prove_range(
     progress: Progress,
 ) -> Result:
     equations = plan.equations
-    journal = Journal(path, [equations.description, equations.varying, interval_text(plan.whole)])
+    job: list[object] = [equations.description, equations.varying, interval_text(plan.whole)]
+    journal = Journal(path, job + [asdict(plan.goal)] * (plan.goal != NO_WISHES))
     coverer = Coverer(plan, journal, progress)
     if is_too_small(equations):
         coverer.attempt.counts["too small"] = 1

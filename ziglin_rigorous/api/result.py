@@ -4,29 +4,31 @@ from __future__ import annotations
 
 import os
 import textwrap
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from flint import acb, acb_mat, arb
 
 from ..certificate.document import Document, format_document
-from ..certificate.results import EnclosedLoop
+from ..certificate.results import EnclosedLoop, Enclosures
 from ..certificate.verifier import Theorem
 from ..errors import InputError, Rejected
 from ..files import write_atomically
 from ..proof.cover import Interval
-from ..system.description import describe
-from ..system.equations import Equations
-from .conversions import BallTable, ball_text, matrix_lines
+from .conversions import BallTable
+from .loop_text import loop_lines
 from .system_text import system_lines
 
 _NOTHING_PROVED = "Nothing is proved. This does not mean that the system is integrable."
-_CLOSURES = {
-    "reversor": "a reversing symmetry",
-    "curve": "the integrals on an invariant curve",
-    "polygon": "their own vertices",
-}
+_CLAIMED = (
+    "claims",
+    "energy",
+    "further_integrals_at_most",
+    "galois_dimension_at_least",
+    "galois_group",
+    "almost_all_parameters",
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,18 +50,38 @@ class Result(BallTable):
     eigenvalue_moduli: list[list[arb]] = field(default_factory=list)
     covered: list[Interval] = field(default_factory=list)
     gaps: list[Interval] = field(default_factory=list)
+    claims: list[str] = field(default_factory=list)
+    energy: str | None = None
+    further_integrals_at_most: int | None = None
+    galois_dimension_at_least: int | None = None
+    galois_group: str | None = None
+    almost_all_parameters: list[str] = field(default_factory=list)
 
     @staticmethod
     def of_theorem(document: Document, theorem: Theorem) -> Result:
         balls = vars(theorem.enclosures) if theorem.enclosures else {}
         covered, gaps = list(theorem.covered), list(theorem.gaps)
+        claimed = {key: getattr(theorem.claim, key) for key in _CLAIMED} if theorem.claim else {}
         return Result(
-            "proved", theorem.statement, "", "", document, **balls, covered=covered, gaps=gaps
+            "proved",
+            theorem.statement,
+            "",
+            theorem.caveat,
+            document,
+            **balls,
+            covered=covered,
+            gaps=gaps,
+            **claimed,
         )
 
     @staticmethod
     def of_rejection(error: Rejected) -> Result:
         return Result("rejected", failed=error.hypothesis, reason=str(error))
+
+    @property
+    def enclosures(self) -> Enclosures:
+        """For exact loops at one parameter value."""
+        return Enclosures(**{entry.name: getattr(self, entry.name) for entry in fields(Enclosures)})
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
@@ -74,6 +96,9 @@ class Result(BallTable):
         table: dict[str, Any] = {"verdict": self.verdict, "statement": self.statement}
         if self.certificate is not None:
             table["system"] = self.certificate["system"]
+            table |= {k: getattr(self, k) for k in _CLAIMED if getattr(self, k) is not None}
+        else:
+            table["claims"] = []
         if self.reason:
             table |= {"failed": self.failed, "reason": self.reason}
         if self.covered or self.gaps:
@@ -97,8 +122,8 @@ class Result(BallTable):
         lines += system_lines(self.certificate["system"])
         if "range" in self.certificate:
             lines += ["", *self._range_lines(self.certificate["range"])]
-        elif self.commutator is not None:
-            lines += ["", *self._point_lines(self.certificate, self.commutator)]
+        elif self.loops:
+            lines += ["", *loop_lines(self.certificate, self.enclosures)]
         return "\n".join([*lines, self.reason]).rstrip()
 
     def _range_lines(self, claim: dict[str, Any]) -> list[str]:
@@ -108,23 +133,4 @@ class Result(BallTable):
         return [
             f"Covered: {percent} of [{low}, {high}]. Pieces: {len(claim['pieces'])}.",
             *(f"NOT PROVED: the gap from {a} to {b}." for a, b in self.gaps),
-        ]
-
-    def _point_lines(self, certificate: Document, commutator: acb_mat) -> list[str]:
-        witness, equations = certificate["witness"], Equations(describe(certificate["system"]))
-        names = self.variables + [sheet.label for sheet in equations.sheets.items]
-        words = [" ".join(f"M{abs(k)}{'⁻¹' * (k < 0)}" for k in word) for word in witness["words"]]
-        moduli = [", ".join(ball_text(acb(m), 6) for m in row) for row in self.eigenvalue_moduli]
-        return [
-            "Base point:",
-            *(
-                f"  {n} = {ball_text(x)}"
-                for n, x in zip(names, self.base_point + self.sheets, strict=True)
-            ),
-            f"{len(self.loops)} loops, closed exactly by {_CLOSURES[witness['closure']]}. On the "
-            "normal part of their monodromy,",
-            f"  g = {words[0]} has eigenvalues of moduli {moduli[0]}",
-            f"  h = {words[1]} has eigenvalues of moduli {moduli[1]}",
-            "and gh − hg is not 0:",
-            *matrix_lines(commutator, 6),
         ]

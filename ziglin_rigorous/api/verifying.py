@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..certificate.document import Document, parse_document, read_document
-from ..certificate.verifier import verify_document
+from ..certificate.verifier import has_parallel_work, verify_document
 from ..errors import InputError, Rejected
 from ..executors import open_executor
 from ..executors.stopping import run_within
@@ -40,7 +40,7 @@ def verify(
     """
     seconds = checked_budget(budget)
     document = _document(certificate)
-    if "range" not in document:
+    if not has_parallel_work(document):
         jobs, scheduler = 1, None
     try:
         with open_executor(jobs, scheduler, may_fork=True) as executor:

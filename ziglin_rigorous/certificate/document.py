@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
+from referencing import Registry
 
 from ..errors import InputError, Rejected, printable, quoted, require, suggestion
 from ..system import limits
@@ -19,8 +20,9 @@ from ..system.text.source import read_text
 Document = dict[str, Any]
 
 FORMAT = "ziglin-certificate"
-VERSION = 1
+VERSION = 2
 SCHEMA_PATH = Path(__file__).with_name("schema.json")
+_SCHEMAS = {1: "version1/schema.json", 2: "schema.json"}
 _LINE_WIDTH = 100
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -54,10 +56,10 @@ def parse_document(text: str) -> Document:
     version = document.get("version")
     if type(version) is not int:
         raise InputError('"version" must be a whole number, without quotes or a decimal point')
-    if version != VERSION:
+    if version not in _SCHEMAS:
         raise InputError(
-            f"format version {quoted(str(version))} is unknown; this release reads version "
-            f"{VERSION}. A newer release may read it."
+            f"format version {quoted(str(version))} is unknown; this release reads versions "
+            f"up to {VERSION}. A newer release may read it."
         )
     return document
 
@@ -87,23 +89,31 @@ def _check_values(value: object, depth: int) -> None:
 
 
 @cache
-def _validator(part: str) -> Draft202012Validator:
-    schema = json.loads(SCHEMA_PATH.read_text(encoding="utf-8"))
-    narrowed = {"$ref": f"#/$defs/{part}", "$defs": schema["$defs"]}
-    return Draft202012Validator(narrowed if part else schema)
+def _validator(reference: str) -> Draft202012Validator:
+    folder = SCHEMA_PATH.parent
+    names = [*_SCHEMAS.values(), "monodromy.schema.json", "horseshoe.schema.json"]
+    registry: Registry[Any] = Registry().with_contents(
+        (name, json.loads((folder / name).read_text(encoding="utf-8"))) for name in names
+    )
+    return Draft202012Validator({"$ref": reference}, registry=registry.crawl())
 
 
 def matches_schema(value: Any, part: str) -> bool:
-    return _validator(part).is_valid(value)
+    return _validator(f"schema.json#/$defs/{part}").is_valid(value)
+
+
+def witnesses_of(document: Document) -> list[Any]:
+    holders = document["range"]["pieces"] if "range" in document else [document]
+    return [holder["witness"] for holder in holders]
 
 
 def check_schema(document: Document) -> None:
-    error = next(iter(_validator("").iter_errors(document)), None)
+    error = next(iter(_validator(_SCHEMAS[document["version"]]).iter_errors(document)), None)
     if error is not None:
         _reject(best_match([error]))
-    for holder in document["range"]["pieces"] if "range" in document else [document]:
+    for witness in witnesses_of(document):
         require(
-            text_length(holder["witness"]) <= limits.WITNESS_CHARACTERS,
+            text_length(witness) <= limits.WITNESS_CHARACTERS,
             "format",
             f"a witness has more text than the limit of {limits.WITNESS_CHARACTERS} characters",
         )

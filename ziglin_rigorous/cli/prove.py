@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import itertools
+import os
 import re
 from pathlib import Path
 
@@ -28,6 +29,10 @@ def run(options: argparse.Namespace) -> Output:
             pieces=options.pieces,
             scheduler=options.scheduler,
             progress=progress,
+            energy=options.energy,
+            chaos=options.chaos,
+            near=options.near,
+            count=options.count,
         )
     if not result:
         return Output(str(result), result.to_json(), NO_RESULT)
@@ -48,6 +53,6 @@ def _range(text: str | None) -> tuple[str, str, str] | None:
 
 def _unused_name(system: str) -> str:
     """A file that the user did not name is never overwritten."""
-    stem = f"{Path(system).stem}-proof"
+    stem = f"{Path(system).stem[:50]}-proof"
     names = (f"{stem}{f'-{k}' * (k > 1)}.json" for k in itertools.count(1))
-    return next(name for name in names if not Path(name).exists())
+    return next(name for name in names if not os.path.exists(name))

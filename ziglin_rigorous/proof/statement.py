@@ -1,119 +1,72 @@
-"""What has been proved, in words. Certificates store this text, so its wording is part of the
-format: a change needs a new format version."""
+"""A claim in words."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from ..system.equations import Equations
-from ..system.text.tokens import plain_text, tokenize
+from .arguments import ARGUMENTS
+from .branch import moving_sheets
+from .claim import Claim
 from .cover import Interval
-
-_NOT_CLAIMED = (
-    "Nothing is claimed about smooth or real-analytic integrals, or about one chosen real energy."
-)
+from .subject import subject
 
 
-def statement(
-    equations: Equations, witnesses: Sequence[Mapping[str, Any]], covered: Sequence[Interval] = ()
-) -> str:
-    """For witnesses that `establish` has accepted."""
-    variables, values = ", ".join(equations.names), _parameters(equations, covered)
-    if equations.form == "matrix":
-        time = equations.names[0]
-        claim = _linear_claim(time, all(w.get("no_common_eigenvector") for w in witnesses))
-        return f"Consider the linear system y' = A({time}) y{values}. {claim}"
-    if equations.hamiltonian is None:
-        subject = f"the vector field in ({variables})"
-        claim = (
-            "it is not meromorphically integrable in Bogoyavlensky's sense in any connected "
-            "neighbourhood of the certified complex solution, and so not on the whole complex "
-            "phase space. Nothing is claimed about smooth or real-analytic integrals."
+def statement(equations: Equations, claim: Claim, covered: Sequence[Interval] = ()) -> str:
+    argument = ARGUMENTS[claim.argument]
+    conclusions, disclaimer = argument.conclusions(equations, claim)
+    sentences = [f"Consider {subject(equations, covered)}."]
+    if equations.form != "matrix":
+        sentences += [f"Each value has its own certified {argument.support}."] * bool(covered)
+        sentences += _quotient(claim) + _covering(equations, claim)
+    # These are the sentences that get quoted, so each must be true on its own.
+    for text in conclusions:
+        sentences.append(
+            f"With these periods, {text}" if claim.periods else text[0].upper() + text[1:]
+        )
+    return " ".join([*sentences, disclaimer]).strip()
+
+
+def _quotient(claim: Claim) -> list[str]:
+    angles = " and in ".join(f"{name} with period {text}" for name, text in claim.periods)
+    return [
+        f"Integrals and symmetries are taken to be periodic in {angles}, so phase space means its "
+        "quotient by these periods."
+    ] * bool(angles)
+
+
+def _covering(equations: Equations, claim: Claim) -> list[str]:
+    labels = [sheet.label for sheet in moving_sheets(equations)]
+    if not labels:
+        return []
+    space = (
+        "That quotient is then replaced by its connected covering"
+        if claim.periods
+        else "Phase space here is the connected covering"
+    )
+    variables = f"({', '.join(equations.names)})"
+    if claim.real_point:
+        anchor = (
+            f"the real point {variables} = ({', '.join(claim.real_point)}) with the real values "
+            "of these, their radicands being positive there"
+        )
+    elif claim.base_state:
+        count = len(equations.names)
+        values = dict(zip(equations.sheets.items, claim.base_state[count:], strict=True))
+        roots = " and ".join(f"{s.label} ≈ {values[s]}" for s in moving_sheets(equations))
+        anchor = (
+            f"the certified base point {variables} ≈ ({', '.join(claim.base_state[:count])}), at "
+            f"which {roots}"
         )
     else:
-        origin = " that the Legendre transform gives" if equations.form == "lagrangian" else ""
-        subject = f"the Hamiltonian system in ({variables}){origin}{_reduction(equations)}"
-        claim = _hamiltonian_claim(len(equations.names) // 2)
-    angles = _angles(equations, witnesses)
-    # This is the sentence that gets quoted, so it must be true on its own.
-    claim = f"With these periods, {claim}" if angles else claim[0].upper() + claim[1:]
-    setting = _phase_space(equations, angles, bool(covered))
-    return " ".join([f"Consider {subject}{values}.", *setting, claim])
-
-
-def _hamiltonian_claim(freedom: int) -> str:
-    missing = (
-        "no first integral independent of the Hamiltonian is"
-        if freedom == 2
-        else f"no complete set of {freedom} independent first integrals in involution is"
-    )
-    return (
-        f"{missing} meromorphic in a connected neighbourhood of the certified complex solution, "
-        f"and so none is on the whole complex phase space. {_NOT_CLAIMED}"
-    )
-
-
-def _linear_claim(time: str, irreducible: bool) -> str:
-    claim = f"Its differential Galois group over C({time}) is not virtually abelian"
-    if irreducible:
-        return f"{claim} and not virtually solvable, so not all of its solutions are Liouvillian."
-    return f"{claim}. Nothing is claimed about Liouvillian solutions."
-
-
-def _compact(text: str) -> str:
-    """As the parser read it: the raw text may hold characters that a reader cannot see."""
-    return "".join(map(plain_text, tokenize(text)))
-
-
-def _reduction(equations: Equations) -> str:
-    cyclic = equations.description.get("cyclic", {})
-    momenta = [
-        f"the momentum of {name} is {_compact(text)}" for name, text in sorted(cyclic.items())
+        anchor = "the certified base point, at which these have their principal values"
+    sentences = [
+        f"{space} that carries {', '.join(labels)}, and holds {anchor}; meromorphic means "
+        "meromorphic in these as well. Nothing is claimed about branches that cannot be reached "
+        "from there."
     ]
-    return f", reduced to the level where {' and '.join(momenta)}" if momenta else ""
-
-
-def _parameters(equations: Equations, covered: Sequence[Interval]) -> str:
-    values = [
-        f"{name} = {_compact(text)}"
-        for name, text in sorted(equations.description.get("parameters", {}).items())
-        if name != equations.varying
-    ]
-    if covered:
-        intervals = " ∪ ".join(f"[{low}, {high}]" for low, high in covered)
-        values.append(f"any real {equations.varying} in {intervals}")
-    return f", with {', '.join(values)}" if values else ""
-
-
-def _angles(equations: Equations, witnesses: Sequence[Mapping[str, Any]]) -> str:
-    periods = {
-        (equations.names.index(name), f"{name} with period {_compact(text)}")
-        for witness in witnesses
-        for name, text in witness.get("periods", {}).items()
-    }
-    return " and in ".join(text for _, text in sorted(periods))
-
-
-def _phase_space(equations: Equations, angles: str, on_range: bool) -> list[str]:
-    sentences = ["Each value has its own certified solution."] if on_range else []
-    if angles:
-        sentences.append(
-            f"Integrals and symmetries are taken to be periodic in {angles}, so phase space "
-            "means its quotient by these periods."
-        )
-    if equations.sheets.items:
-        labels = ", ".join(sheet.label for sheet in equations.sheets.items)
-        space = (
-            "That quotient is then replaced by its connected covering"
-            if angles
-            else "Phase space here is the connected covering"
-        )
-        sentences.append(
-            f"{space} that carries {labels}, and holds the certified base point; meromorphic "
-            "means meromorphic in these as well. Nothing is claimed about branches that cannot "
-            "be reached from there."
-        )
-        if on_range:
+    if not claim.real_point:
+        sentences.append("This branch is not tied to a real point.")
+        if equations.varying is not None:
             sentences.append("The covering may differ between the pieces of the certificate.")
     return sentences

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from ..errors import require
 from ..system.affine import AffineMap, Subspace, identical
 from ..system.equations import Equations
-from ..system.exact.graph import Node, ancestors
+from ..system.exact.graph import Node, ancestors, substitute
 
 
 def _radicands(equations: Equations) -> list[Node]:
@@ -33,7 +33,8 @@ def check_periods(
 
     def check(shift: Sequence[Node], reason: str) -> None:
         moved = [x + c for x, c in zip(equations.variables, shift, strict=True)]
-        require(AffineMap(equations, moved).preserves(functions), "period", reason)
+        images = substitute(functions, dict(zip(equations.variables, moved, strict=True)))
+        require(identical(equations, images, functions), "period", reason)
 
     for index, period in periods.items():
         step = [period if k == index else equations.graph.zero for k in range(len(equations.names))]

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from ..certificate.document import Document
+from .goal import weakness
 
 _NEXT = {
     "no symmetry": (
@@ -51,7 +52,9 @@ class Attempt:
         self.stages |= other.stages
         self.counts += other.counts
         self.last_rejection = other.last_rejection or self.last_rejection
-        self.document = other.document
+        self.document = min(
+            filter(None, [self.document, other.document]), key=weakness, default=None
+        )
 
     @property
     def failed_stage(self) -> str:

@@ -7,7 +7,8 @@ from typing import Any
 
 from ..certificate.document import FORMAT, VERSION, Document
 from ..certificate.results import results_to_store
-from ..certificate.verifier import check_agreement, interval_of, prove_point
+from ..certificate.verifier import check_agreement, interval_of, prove_point, range_claim
+from ..proof.claim import Claim
 from ..proof.cover import Interval, gaps, union
 from ..proof.monodromy.witness import accuracy_of
 from ..proof.statement import statement
@@ -15,11 +16,12 @@ from ..system.context import precision
 from ..system.equations import Equations
 
 
-def _heading(equations: Equations, text: str) -> Document:
+def heading(equations: Equations, claim: Claim, covered: Sequence[Interval] = ()) -> Document:
     return {
         "format": FORMAT,
         "version": VERSION,
-        "statement": text,
+        "statement": statement(equations, claim, covered),
+        "claim": claim.table(),
         "system": equations.description,
     }
 
@@ -27,10 +29,11 @@ def _heading(equations: Equations, text: str) -> Document:
 def point_document(equations: Equations, witness: Mapping[str, Any]) -> Document:
     """Raises Rejected if the witness proves nothing."""
     theorem = prove_point(equations, witness)
-    assert theorem.enclosures is not None
-    with precision(accuracy_of(witness).working_bits):
-        results = results_to_store(theorem.enclosures)
-    document = _heading(equations, theorem.statement) | {"witness": witness, "results": results}
+    assert theorem.claim is not None
+    document = heading(equations, theorem.claim) | {"witness": witness}
+    if theorem.enclosures is not None:
+        with precision(accuracy_of(witness).working_bits):
+            document["results"] = results_to_store(theorem.enclosures)
     check_agreement(document, theorem)
     return document
 
@@ -45,12 +48,11 @@ def range_document(
     pieces = sorted(pieces, key=lambda piece: interval_of(piece["interval"]))
     intervals = [interval_of(piece["interval"]) for piece in pieces]
     covered = union(intervals)
-    claim = {
+    table = {
         "parameter": equations.varying,
         "interval": interval_text(whole),
         "covered": [interval_text(part) for part in covered],
         "gaps": [interval_text(gap) for gap in gaps(whole, intervals)],
         "pieces": pieces,
     }
-    text = statement(equations, [piece["witness"] for piece in pieces], covered)
-    return _heading(equations, text) | {"range": claim}
+    return heading(equations, range_claim(equations, pieces), covered) | {"range": table}

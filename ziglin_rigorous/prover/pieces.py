@@ -8,6 +8,7 @@ from typing import Any
 from ..proof.cover import Interval
 from ..system.description import Description
 from .attempts import Attempt
+from .goal import NO_WISHES, Goal
 
 Hint = tuple[float, Any]
 """A parameter value, and a candidate of the search that holds there."""
@@ -23,6 +24,12 @@ class PieceJob:
     hints: list[Hint]
     failures: int = 0
     """How many of the wider pieces round this one failed for another reason than their width."""
+    goal: Goal = NO_WISHES
+
+    def samples(self) -> list[float]:
+        """Values from all over the range, its ends among them."""
+        low, high = self.whole
+        return [float(low + (high - low) * k / 32) for k in range(33)]
 
 
 @dataclass(frozen=True)

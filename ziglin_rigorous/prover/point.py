@@ -10,11 +10,12 @@ from ..executors import Executor
 from ..system.description import Description
 from ..system.equations import Equations
 from .attempts import Attempt
+from .goal import NO_WISHES, Goal
 
 Progress = Callable[[str], None]
 
 
-def _round(task: tuple[Description, int, int]) -> Attempt:
+def _round(task: tuple[Description, int, int, Goal]) -> Attempt:
     # Imported here, so that only the workers pay for loading Numba.
     from .loops.round_task import run_round
 
@@ -26,7 +27,12 @@ def is_too_small(equations: Equations) -> bool:
 
 
 def search(
-    equations: Equations, executor: Executor, seed: int, budget: float, progress: Progress
+    equations: Equations,
+    executor: Executor,
+    seed: int,
+    budget: float,
+    progress: Progress,
+    goal: Goal = NO_WISHES,
 ) -> Attempt:
     """Takes the rounds in order and stops at the first proof, so the workers' number and speed
     decide only how far it gets within the budget."""
@@ -42,20 +48,20 @@ def search(
             attempt = ahead.pop(0).result()
             total.add(attempt)
             progress(f"round {total.rounds}: {total.summary()}")
-            if attempt.document or not attempt.stages:
+            if goal.is_met_by(total.document) or not attempt.stages:
                 break
-        elif len(running) < executor.workers() and not _has_proof(ahead):
-            task = (equations.description, seed, total.rounds + len(ahead))
+        elif len(running) < executor.workers() and not _has_proof(ahead, goal):
+            task = (equations.description, seed, total.rounds + len(ahead), goal)
             ahead.append(executor.submit(_round, task))
         else:
             wait(running, min(left, 60), FIRST_COMPLETED)
     else:
         # The budget is spent, but finished rounds still count.
         for future in ahead:
-            if future.done() and not total.document:
+            if future.done() and not goal.is_met_by(total.document):
                 total.add(future.result())
     return total
 
 
-def _has_proof(futures: list[Future[Attempt]]) -> bool:
-    return any(future.done() and future.result().document for future in futures)
+def _has_proof(futures: list[Future[Attempt]], goal: Goal) -> bool:
+    return any(future.done() and goal.is_met_by(future.result().document) for future in futures)

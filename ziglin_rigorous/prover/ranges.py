@@ -16,6 +16,7 @@ from ..executors import Executor
 from ..proof.cover import Interval, gaps, union
 from ..system.equations import Equations
 from .attempts import Attempt
+from .goal import NO_WISHES, Goal
 from .journal import Journal
 from .pieces import PieceJob, PieceOutcome
 from .point import Progress
@@ -38,6 +39,7 @@ class RangePlan:
     whole: Interval
     seed: int
     first_pieces: int
+    goal: Goal = NO_WISHES
 
 
 class Coverer:
@@ -55,7 +57,7 @@ class Coverer:
             progress(f"resuming with {len(self.pieces)} saved pieces")
 
     def _keep(self, piece: Any) -> bool:
-        if not matches_schema(piece, "piece"):
+        if not (matches_schema(piece, "piece") and self._plan.goal.admits(piece["witness"])):
             return False
         low, high = interval_of(piece["interval"])
         if self._plan.whole[0] <= low < high <= self._plan.whole[1]:
@@ -80,7 +82,7 @@ class Coverer:
             done = [(max(a, low), min(b, high)) for a, b in self._covered() if a < high and b > low]
             for gap in gaps((low, high), done):
                 system, name = plan.equations.description, str(plan.equations.varying)
-                self._push(PieceJob(system, name, plan.whole, plan.seed, gap, []))
+                self._push(PieceJob(system, name, plan.whole, plan.seed, gap, [], 0, plan.goal))
         self._progress("searching")
         running: dict[Future[PieceOutcome], PieceJob] = {}
         while (self._queue or running) and (left := deadline - time.monotonic()) > 0:

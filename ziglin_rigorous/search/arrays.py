@@ -58,3 +58,8 @@ def solve_each(matrices: Array, vectors: Array) -> Array:
     solutions = np.full(vectors.shape, np.nan, np.result_type(matrices, vectors))
     solutions[usable] = np.linalg.solve(matrices[usable], vectors[usable][..., None])[..., 0]
     return solutions
+
+
+def decimal_text(value: complex, digits: int = 17) -> str:
+    """A plain a or a+bi, as the long tables of a witness have it."""
+    return f"{value.real + 0.0:.{digits}g}" + f"{value.imag:+.{digits}g}i" * bool(value.imag)

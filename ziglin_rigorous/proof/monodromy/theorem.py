@@ -11,6 +11,7 @@ from ...enclosure.matrix_model import MatrixModel
 from ...errors import InputError, NoEnclosure, Rejected, require
 from ...system.context import precision
 from ...system.equations import Equations
+from ..branch import check_branch
 from ..structure import check_periods
 from .criterion import check_criterion, evaluate_word, share_no_eigenvector
 from .curve import close_on_curve
@@ -41,6 +42,7 @@ def establish(
         "closure",
         "a linear system takes the closure 'polygon'",
     )
+    require(equations.energy is None, "level", "these loops are not tied to the system's energy")
     accuracy = accuracy_of(table)
     with precision(accuracy.working_bits):
         try:
@@ -50,6 +52,8 @@ def establish(
             integrals = witness.integrals + witness.invariants
             check_periods(equations, witness.periods, shifts, integrals)
             loops = _CLOSURES[witness.closure](field, witness)
+            if "branch" in table:
+                check_branch(field, table["branch"], loops.base)
             normal = normal_parts(field, witness, loops)
             g, h = (evaluate_word(word, normal) for word in witness.words)
         except InputError as error:

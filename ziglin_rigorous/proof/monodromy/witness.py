@@ -43,9 +43,11 @@ class Witness:
         # Parameters are out of scope, so that none of them hides pi or i.
         self._constants: dict[str, Node] = {}
         self.periods = {
-            self.index(name): equations.parse_period(text)
+            self.index(name): equations.parse_constant(text, "a period")
             for name, text in table.get("periods", {}).items()
         }
+        if not all(period.is_constant for period in self.periods.values()):
+            raise InputError("a period of exact loops cannot depend on the varying parameter")
         for name, number in table.get("numbers", {}).items():
             if name in equations.scope or spelled_out(name) in CONSTANTS + FUNCTIONS:
                 raise InputError(f"numbers: the name {quoted(name)} is taken")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -19,10 +20,11 @@ from ...search.loops.rounds import search_round, stages_of_round
 from ...search.structure.angles import sample_points
 from ...search.structure.stages import Stage, Stages
 from ...search.structure.symmetries import reversal_defect, tangency_defect
+from ..anchor import Anchor
 from ..attempts import Attempt
 from ..documents import interval_text
 from ..pieces import PieceJob, PieceOutcome
-from .witnesses import draft_witness, refined
+from .witnesses import branch_of, draft_witness, on_the_branch, refined
 from .workshop import stages_for
 
 _ROUNDS = 8
@@ -46,16 +48,19 @@ def run_piece(job: PieceJob) -> PieceOutcome:
         typical = float(job.whole[0]) + float(job.whole[1] - job.whole[0]) * 0.61803
         family = stages_for(job.description, job.parameter, typical)
         stages, attempt = family.at(middle), Attempt()
+        anchor = Anchor([family.system.at(value) for value in job.samples()], job.goal)
         pool = [followed(stages, hint, value, middle) for value, hint in job.hints]
-        ranked, kept = _rank(stages, [c for c in pool if c], middle, half, random)
+        ranked, kept = _rank(
+            stages, on_the_branch(stages, anchor, filter(None, pool)), middle, half, random
+        )
         if not ranked:
             found = _search(family, stages, job, int(random.integers(2**31)), attempt)
-            ranked, more = _rank(stages, found, middle, half, random)
+            ranked, more = _rank(stages, on_the_branch(stages, anchor, found), middle, half, random)
             kept += more
         hints = [(middle, c) for c in ([c for c, _ in ranked] or kept)[:_HINTS_KEPT]]
         if not ranked:
             return PieceOutcome(None, hints, attempt)
-        return _prove(stages, job, *ranked[0], PieceOutcome(None, hints, attempt))
+        return _prove(stages, job, anchor, *ranked[0], PieceOutcome(None, hints, attempt))
 
 
 def _search(
@@ -86,7 +91,7 @@ def _holds(stages: Stages, stage: Stage) -> bool:
 
 
 def _rank(
-    stages: Stages, pool: list[Candidate], middle: float, half: float, random: Random
+    stages: Stages, pool: Iterable[Candidate], middle: float, half: float, random: Random
 ) -> tuple[list[tuple[Candidate, float]], list[Candidate]]:
     """The candidates that last through the piece, with their decay, best first; and the rest."""
     lasting, rest = [], []
@@ -101,7 +106,12 @@ def _rank(
 
 
 def _prove(
-    stages: Stages, job: PieceJob, candidate: Candidate, decay: float, failure: PieceOutcome
+    stages: Stages,
+    job: PieceJob,
+    anchor: Anchor,
+    candidate: Candidate,
+    decay: float,
+    failure: PieceOutcome,
 ) -> PieceOutcome:
     low, high = job.interval
     equations = stages.system.equations
@@ -113,9 +123,10 @@ def _prove(
         return replace(failure, too_wide=True)
     middle, half = float(low + high) / 2, float(high - low) / 2
     family = interpolate(stages, candidate, middle, half, terms_for(_FLOAT_FIT))
-    if family is None:
+    branch = branch_of(stages, anchor, candidate)
+    if family is None or branch is None:
         return failure
-    table = draft_witness(equations, stages.angles, family)
+    table = draft_witness(equations, stages.angles, family) | branch
     for truncation in _TRUNCATIONS:
         terms = min(_MOST_TERMS, terms_for(truncation))
         bits = round(-math.log2(truncation)) + 6

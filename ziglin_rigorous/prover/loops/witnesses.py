@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -15,10 +15,13 @@ from ...enclosure.matrix_model import MatrixModel
 from ...proof.monodromy import curve, reversor
 from ...proof.monodromy.witness import Witness, accuracy_of
 from ...search.arrays import Array, complex_text, shortened
+from ...search.loops.candidates import Candidate, base_state
 from ...search.loops.families import Family
 from ...search.structure.angles import Angles
+from ...search.structure.stages import Stages
 from ...system.context import precision
 from ...system.equations import Equations
+from ..anchor import Anchor
 
 Table = dict[str, Any]
 
@@ -54,6 +57,15 @@ def draft_witness(equations: Equations, angles: Angles, family: Family) -> Table
         "no_common_eigenvector": candidate.no_common_eigenvector,
     }
     return {key: value for key, value in table.items() if value}
+
+
+def branch_of(stages: Stages, anchor: Anchor, candidate: Candidate) -> Table | None:
+    return anchor.entry(stages.system, base_state(stages.system, candidate.stage, candidate.start))
+
+
+def on_the_branch(stages: Stages, anchor: Anchor, pool: Iterable[Candidate]) -> Iterator[Candidate]:
+    """Loops on another branch of the roots belong to another system."""
+    return (candidate for candidate in pool if branch_of(stages, anchor, candidate) is not None)
 
 
 def _vertices(path: Array, end: Array, closure: str) -> list[str | list[str]]:

@@ -1,0 +1,46 @@
+"""The real point to which a job ties its roots and logarithms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..search.arrays import Array, decimal_text
+from ..search.flow.float_system import FloatSystem, complex_values
+from ..search.real.branches import branch_entry, has_positive_radicands, moving, simple_real_point
+from .goal import Goal
+
+
+def near_point(system: FloatSystem, goal: Goal) -> Array | None:
+    if goal.near is None:
+        return None
+    numbers = [system.equations.parse_constant(text, "near") for text in goal.near]
+    return np.real(complex_values(numbers))
+
+
+class Anchor:
+    """`family` is the system, or members from all over its range: one point serves them all."""
+
+    def __init__(self, family: Sequence[FloatSystem], goal: Goal) -> None:
+        self._is_needed = bool(moving(family[0]))
+        self._point, self._texts = near_point(family[0], goal), goal.near
+        if not self._is_needed:
+            return
+        if self._point is None:
+            self._point = simple_real_point(family)
+            if self._point is not None:
+                self._texts = tuple(decimal_text(x, 6) for x in self._point)
+        elif not all(has_positive_radicands(system, self._point) for system in family):
+            raise InputError(
+                "near: a radicand, or the argument of a logarithm, is not positive at this point"
+            )
+
+    def entry(self, system: FloatSystem, state: Array) -> dict[str, Any] | None:
+        """What a witness with this base state needs; None if it lies on another branch."""
+        if not self._is_needed or (self._texts is None and system.parameter):
+            return {}
+        branch = branch_entry(system, self._texts, self._point, state)
+        return branch and {"branch": branch}

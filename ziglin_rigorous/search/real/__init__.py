@@ -1,0 +1,1 @@
+"""The real states of a system."""
