@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -10,20 +12,23 @@ from typing import Any
 import numpy as np
 from flint import acb, acb_mat, arb
 
+from ..certificate.decimals import decimal_exponent, decimal_text, exact
+from ..enclosure.balls import identity, size_exponent
+from ..enclosure.linear.continuation import Continuation
+from ..enclosure.linear.paths import along_paths
 from ..errors import InputError, NoEnclosure
+from ..guessing.discs import stiffness
 from ..search.arrays import complex_text
-from ..search.loops.spider import base_points, lassos
+from ..search.loops.lasso_tree import Lasso, lasso_tree
+from ..search.loops.spider import base_points
 from ..system.context import precision
 from ..system.equations import Equations
-from ..system.exact.constants import enclose_constants
-from ..system.singularities import singularities
-from ..system.text.parser import parse_constant
 from .conversions import BallTable, ball_text, matrix_lines
-from .system import System
-from .transporting import check_digits, enclose
-
-_SPARE_BITS = 56
-"""A lasso passes close to singularities, out and back, and loses more than most paths."""
+from .linear_sides import Sides, Vertex, vertex_ball
+from .linear_transport import bits_for
+from .numbers import as_text
+from .system import System, load
+from .transporting import DEFAULT_DIGITS, check_digits
 
 
 @dataclass(frozen=True)
@@ -31,59 +36,160 @@ class Generator:
     singularity: acb
     path: list[acb]
     matrix: acb_mat
+    contains_identity: bool
+    """True at an apparent singularity. It does not prove that the matrix is the identity."""
+
+
+@dataclass(frozen=True)
+class FailedLoop:
+    singularity: acb
+    path: list[acb]
+    reason: str
 
 
 @dataclass(frozen=True, repr=False)
 class Monodromy(BallTable):
     base: acb
     generators: list[Generator]
+    order: list[int] = field(default_factory=list)
+    """Indices of `generators` whose loops, one after another, go once round all singularities."""
+    failures: list[FailedLoop] = field(default_factory=list)
 
     def _balls(self) -> dict[str, Any]:
-        return {"base": self.base, "generators": [vars(x) for x in self.generators]}
+        return {
+            "base": self.base,
+            "generators": [vars(x) for x in self.generators],
+            "order": self.order,
+            "failures": [vars(x) for x in self.failures],
+        }
 
     def __str__(self) -> str:
-        lines = [f"Base point {_vertex(self.base)}; {len(self.generators)} finite singularities."]
-        for generator in self.generators:
-            lines += [
-                "",
-                f"Counterclockwise round {ball_text(generator.singularity, 15)}",
-                f"  path: {', '.join(map(_vertex, generator.path))}",
-                *matrix_lines(generator.matrix, None),
-            ]
+        count = len(self.generators) + len(self.failures)
+        noun = "singularity" if count == 1 else "singularities"
+        lines = [f"Base point {_vertex_text(self.base)}; {count} finite {noun}."]
+        for k, loop in enumerate(self.generators, 1):
+            mark = " (contains the identity)" * loop.contains_identity
+            lines += ["", f"Counterclockwise round {_place(loop)}: M{k}{mark}", _path_line(loop)]
+            lines += matrix_lines(loop.matrix, None)
+        for failure in self.failures:
+            lines += ["", f"No matrix round {_place(failure)}: {failure.reason}"]
+            lines.append(_path_line(failure))
+        if len(self.order) > 1:
+            product = " ".join(f"M{k + 1}" for k in reversed(self.order))
+            lines += ["", f"Once counterclockwise round all: {product}"]
         return "\n".join(lines)
 
 
-def _vertex(ball: acb) -> str:
-    return complex_text(complex(ball))
+class IncompleteMonodromy(NoEnclosure):
+    """Some loops failed. `partial` holds the generators of the others."""
+
+    def __init__(self, partial: Monodromy) -> None:
+        self.partial = partial
+        super().__init__(
+            "; ".join(f"the loop round {_place(x)} failed: {x.reason}" for x in partial.failures)
+        )
 
 
-def monodromy(system: System, base: str | None, digits: int) -> Monodromy:
-    """Each matrix is Y(end) for Y(base) = I, on a loop that winds round one singularity alone."""
-    equations = Equations(system.to_dict())
+def monodromy(
+    system: System | str | os.PathLike[str],
+    base: Any = None,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    jobs: int | None = None,
+) -> Monodromy:
+    """One generator for each finite singularity of a linear system, with radii below 10^-digits.
+
+    Each matrix is Y(end) for Y(base) = I, on a loop that winds round one singularity alone. If a
+    loop fails, the NoEnclosure names it, and its attribute `partial` holds the others.
+
+    >>> (root,) = monodromy(System(time="t", matrix=[["1/(2*t)"]])).generators
+    >>> root.matrix[0, 0].contains(-1), root.contains_identity
+    (True, False)
+    """
+    equations = Equations(load(system).to_dict())
     if equations.form != "matrix":
-        raise InputError("monodromy needs a linear system, with the keys 'time' and 'matrix'")
+        raise InputError("monodromy needs a linear system, such as one with 'time' and 'matrix'")
     check_digits(digits)
-    with precision(256 + 7 * digits):
-        poles = singularities(equations)
-        points = np.array([complex(pole) for pole in poles])
-        origin = parse_constant(base or complex_text(base_points(points)[0]), "base")
-        (centre,) = enclose_constants([origin])
+    if jobs is not None and not 1 <= jobs <= 1024:
+        raise InputError("jobs: expected a number from 1 to 1024")
+    wanted = bits_for(digits)
+    continuation = Continuation(equations, 2 * wanted + 64)
+    poles = continuation.poles
+    with precision(2 * wanted + 64 + 2 * max((pole.bits() for pole in poles), default=256)):
+        origin = _default_base(poles) if base is None else as_text(base)
+        centre = vertex_ball(origin)
         if any(pole.overlaps(centre) for pole in poles):
-            raise InputError("base: it is a singularity of the system")
-        if len({*points, complex(centre)}) <= len(points):
-            raise NoEnclosure("two singularities, or one and the base, agree to 16 digits")
-        generators = []
-        for pole, lasso in zip(poles, lassos(complex(centre), points), strict=True):
-            path = [origin, *(parse_constant(complex_text(z), "path") for z in lasso[1:-1]), origin]
-            vertices = enclose_constants(path)
-            if any(_winding(vertices, other) != (other is pole) for other in poles):
-                raise NoEnclosure("singularities lie too close together to be given a loop each")
-            matrix = enclose(equations, [], path, digits, Fraction(0), _SPARE_BITS).matrix
-            generators.append(Generator(pole, vertices, matrix))
-    return Monodromy(centre, generators)
+            raise InputError(
+                "base: it is a singularity of the system, and a start there is out of scope"
+            )
+        rows = [[p.enclose({}) for p in row] for row in continuation.rows]
+        lassos, order = lasso_tree(centre, poles, lambda point: stiffness(rows, point))
+        paths: list[list[Vertex]] = [[origin, *lasso.vertices, origin] for lasso in lassos]
+        polygons = [list(map(vertex_ball, path)) for path in paths]
+        sound = [k for k, lasso in enumerate(lassos) if _encircles_alone(lasso, poles[k], poles)]
+    solve = Sides(equations, continuation, jobs).solve
+    outcomes = dict(zip(sound, along_paths([paths[k] for k in sound], wanted, solve), strict=True))
+    generators, failures = [], []
+    for k, (pole, polygon) in enumerate(zip(poles, polygons, strict=True)):
+        outcome = outcomes.get(k, NoEnclosure("another singularity lies too close"))
+        if isinstance(outcome, NoEnclosure):
+            failures.append(FailedLoop(pole, polygon, str(outcome)))
+        else:
+            trivial = outcome.contains(identity(outcome.nrows()))
+            generators.append(Generator(pole, polygon, outcome, trivial))
+    if failures:
+        raise IncompleteMonodromy(Monodromy(centre, generators, [], failures))
+    return Monodromy(centre, generators, order)
+
+
+def _default_base(poles: Sequence[acb]) -> str:
+    """A short number between the singularities, or beside them if floats cannot show them."""
+    points = np.array([*dict.fromkeys(complex(pole) for pole in poles)])
+    with np.errstate(all="ignore"):
+        choices = base_points(points) if np.isfinite(points).all() else []
+    for choice in choices:
+        text = complex_text(choice)
+        if all(abs(vertex_ball(text) - pole) > abs(pole) * 1e-13 for pole in poles):
+            return text
+    return f"2^{max(size_exponent(abs(pole) + 1) for pole in poles) + 1}"
+
+
+def _encircles_alone(lasso: Lasso, pole: acb, poles: Sequence[acb]) -> bool:
+    """The trunk is run both ways, so the ring alone decides the winding numbers."""
+    ring = list(map(vertex_ball, lasso.ring))
+    return all(_winding(ring, other) == (other is pole) for other in poles)
 
 
 def _winding(vertices: list[acb], point: acb) -> int | None:
-    angle = sum((((b - point) / (a - point)).arg() for a, b in pairwise(vertices)), arb(0))
-    turns = (angle / (2 * arb.pi())).unique_fmpz()
+    offsets = [vertex - point for vertex in vertices]
+    with precision(64):
+        angle = sum(((b / a).arg() for a, b in pairwise(offsets)), arb(0))
+        turns = (angle / (2 * arb.pi())).unique_fmpz()
     return None if turns is None else int(turns)
+
+
+def _digits(loop: Generator | FailedLoop) -> int:
+    """Enough to tell the singularity from the vertices round it."""
+    with precision(64):
+        nearest = min(size_exponent(abs(z - loop.singularity)) for z in loop.path)
+        return max(15, 5 + (size_exponent(abs(loop.singularity)) - nearest) * 31 // 100)
+
+
+def _place(loop: Generator | FailedLoop) -> str:
+    pole = loop.singularity
+    is_short = pole.is_exact() and (pole * 1024).contains_integer()
+    return ball_text(pole, None if is_short else _digits(loop))
+
+
+def _path_line(loop: Generator | FailedLoop) -> str:
+    return f"  path: {', '.join(_vertex_text(z, _digits(loop)) for z in loop.path)}"
+
+
+def _vertex_text(ball: acb, digits: int = 15) -> str:
+    """As `transport --path` reads it."""
+    parts = exact(ball.real), exact(ball.imag)
+    if not any(parts):
+        return "0"
+    exponent = decimal_exponent(max(map(abs, parts))) + 1 - digits
+    re, im = (decimal_text(round(x / Fraction(10) ** exponent), exponent) for x in parts)
+    return re if im == "0" else f"{im}i" if re == "0" else f"{re}+{im}i".replace("+-", "-")

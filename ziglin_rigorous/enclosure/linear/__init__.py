@@ -1,0 +1,1 @@
+"""Fundamental matrices of linear systems with rational coefficients, by their recurrence."""
