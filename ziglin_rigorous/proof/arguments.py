@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from ..enclosure.field import ParameterInterval
 from ..system.equations import Equations
 from .claim import Claim
+from .horseshoe import claim as horseshoe_claim
+from .horseshoe import theorem as horseshoe
 from .monodromy import claim as monodromy_claim
 from .monodromy import theorem as monodromy
 
@@ -24,6 +26,9 @@ class Argument(NamedTuple):
 ARGUMENTS = {
     "monodromy": Argument(
         monodromy.establish, monodromy_claim.claim_of, monodromy_claim.conclusions, "solution"
+    ),
+    "horseshoe": Argument(
+        horseshoe.establish, horseshoe_claim.claim_of, horseshoe_claim.conclusions, "horseshoe"
     ),
 }
 
