@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from operator import mul, pos
 from typing import Any
@@ -63,24 +63,16 @@ def _log_reach(series: Sequence[Sequence[Number]], goal: float) -> float:
 class Jet:
     """The series of one solution in τ = t/step, which serve for any multiple of that step."""
 
-    def __init__(
-        self, head: list[list[Number]], series: list[list[Number]], functions: list[int], bits: int
-    ) -> None:
+    def __init__(self, head: list[list[Number]], series: list[list[Number]], bits: int) -> None:
         self._head = head
         """The first terms of each variable, as balls."""
         self._tail = [terms[len(head[0]) :] for terms in series[: len(head)]]
-        self._functions = [series[k] for k in functions]
         state = series[: len(head)]
         # The velocity stands in where the state passes through 0.
         self.log_size = max(log_size([x[0] for x in state]), log_size([x[1] for x in state]) - 20)
         largest = _FLOAT_RANGE / len(state[0]) if self._tail[0] else _FLOAT_RANGE
         self.log_reach = min(largest, _log_reach(state, self.log_size - bits))
         """log₂ of the multiple of the step at which the last terms have the wanted size."""
-
-    def log_reach_of_functions(self, bits: float) -> float:
-        """The same for the field's own series, which may diverge where the solution's does not."""
-        reaches = (_log_reach([u], log_size(u[:2]) - bits) for u in self._functions)
-        return min(reaches, default=math.inf)
 
     def increments(self, factor: arb) -> list[list[Number]]:
         """The terms from the first power of τ on, for `factor` times the step."""
@@ -119,9 +111,9 @@ class Solver:
         constants = [c.mid() for c in enclose_constants(program.constants)]
         self._constants: list[Number] = [c.real for c in constants] if real else constants
         self._ball: Any = arb if real else acb
-        self._round: Any = float if real else complex
+        self._round: Callable[[Any], Number] = float if real else complex
         self._library: Any = math if real else cmath
-        self._rounded_constants: list[Number] = [self._round(c) for c in self._constants]
+        self._rounded_constants: list[Number] = list(map(self._round, self._constants))
         self._precise = math.ceil((bits + spare_bits - _FLOAT_BITS) * order / bits)
         """The number of terms, after the start itself, for which doubles do not suffice."""
 
@@ -134,7 +126,7 @@ class Solver:
                 if in_range and jet.log_reach * self._order > -_FLOAT_RANGE:
                     return jet
         series, _ = self._with_balls(inputs, step, self._order - 1)
-        return Jet(series[: self._size], series, self._code.functions, self._bits)
+        return Jet(series[: self._size], series, self._bits)
 
     def _with_balls(
         self, inputs: Sequence[Number], step: Number, count: int
@@ -162,4 +154,4 @@ class Solver:
             )
         orders = range(max(1, self._precise), self._order - 1)
         self._code.extend(series, factors, rounded(step), orders, pos)
-        return Jet(head, series, self._code.functions, self._bits)
+        return Jet(head, series, self._bits)

@@ -24,8 +24,6 @@ class Recurrences(NamedTuple):
 
     begin: Callable[..., tuple[list[list[Any]], list[Any]]]
     extend: Callable[..., None]
-    functions: list[int]
-    """The places of the series of reciprocals, exponentials, sines and cosines."""
 
 
 _COMPILED: WeakKeyDictionary[Program, Recurrences] = WeakKeyDictionary()
@@ -38,8 +36,7 @@ def recurrences_of(program: Program) -> Recurrences:
         writer = _Writer(program)
         scope: dict[str, Any] = {"mul": mul}
         exec(writer.source(), scope)
-        places = [list(writer.kept).index(name) for name in writer.functions]
-        _COMPILED[program] = Recurrences(scope["begin"], scope["extend"], places)
+        _COMPILED[program] = Recurrences(scope["begin"], scope["extend"])
     return _COMPILED[program]
 
 
@@ -49,19 +46,18 @@ def _convolution(left: str, right: str) -> str:
 
 
 class _Writer:
-    """`a7` is the first term of register 7, `v7` its term k, and `sv7` its series."""
+    """`a7` is the first term of register 7, `v7` its term k, and `s7` its series."""
 
     def __init__(self, program: Program) -> None:
         self.program = program
         self.given = program.input_count + len(program.constants)
         self.moving = {r: f"v{r}" for r in range(len(program.outputs))}
         """The name of term k > 0, for the registers in which it is not 0."""
-        self.kept = {f"s{name}": f"a{r}" for r, name in self.moving.items()}
+        self.kept = {f"s{r}": f"a{r}" for r in self.moving}
         """The series that later terms need, with their first terms."""
         self.factors: dict[str, None] = {}
-        self.functions: list[str] = []
         self.first: list[str] = []
-        self.later = [f"{name} = s{name}[k]" for name in self.moving.values()]
+        self.later = [f"v{r} = s{r}[k]" for r in self.moving]
         for register, (op, left, right) in enumerate(program.instructions, self.given):
             self.first.append(f"a{register} = {self._first_term(op, left, right)}")
             if left in self.moving or right in self.moving:
@@ -75,13 +71,10 @@ class _Writer:
         return forms.get(op, op + "({})").format(f"a{left}")
 
     def _series(self, register: int) -> str:
-        name = f"s{self.moving[register]}" if register < len(self.program.outputs) else ""
-        if not name:
-            # Registers that differ by a constant share their later terms, but not their series.
-            name = f"s{register}"
-            if name not in self.kept:
-                self.kept[name] = f"a{register}"
-                self.later.append(f"{name}.append({self.moving[register]})")
+        name = f"s{register}"
+        if name not in self.kept:
+            self.kept[name] = f"a{register}"
+            self.later.append(f"{name}.append({self.moving[register]})")
         return name
 
     def _factor(self, register: int) -> str:
@@ -136,7 +129,6 @@ class _Writer:
         for term, series, start, _ in results:
             self.later.append(f"{series}.append({term})")
             self.kept[series] = start
-            self.functions.append(series)
 
     def source(self) -> str:
         outputs = list(enumerate(self.program.outputs))
@@ -151,7 +143,7 @@ class _Writer:
         loop = ["half = (k + 1) // 2", *self.later, "scale = step / (k + 1)"]
         for r, rate in outputs:
             term = f"settle({self.moving[rate]} * scale)" if rate in self.moving else "zero"
-            loop.append(f"sv{r}.append({term})")
+            loop.append(f"s{r}.append({term})")
         extend = [
             f"[{', '.join(self.kept)}] = series",
             f"{factors} = factors",
