@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, count, pairwise
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from ..enclosure.linear.paths import along_paths
 from ..errors import InputError, NoEnclosure
 from ..guessing.discs import stiffness
 from ..search.arrays import complex_text
-from ..search.loops.lasso_tree import Lasso, lasso_tree
+from ..search.loops.lasso_tree import Lasso, detour, lasso_tree
 from ..search.loops.spider import base_points
 from ..system.context import precision
 from ..system.equations import Equations
@@ -64,9 +64,9 @@ class Monodromy(BallTable):
         }
 
     def __str__(self) -> str:
-        count = len(self.generators) + len(self.failures)
-        noun = "singularity" if count == 1 else "singularities"
-        lines = [f"Base point {_vertex_text(self.base)}; {count} finite {noun}."]
+        total = len(self.generators) + len(self.failures)
+        noun = "singularity" if total == 1 else "singularities"
+        lines = [f"Base point {_vertex_text(self.base)}; {total} finite {noun}."]
         for k, loop in enumerate(self.generators, 1):
             mark = " (contains the identity)" * loop.contains_identity
             lines += ["", f"Counterclockwise round {_place(loop)}: M{k}{mark}", _path_line(loop)]
@@ -124,34 +124,54 @@ def monodromy(
             )
         rows = [[p.enclose({}) for p in row] for row in continuation.rows]
         lassos, order = lasso_tree(centre, poles, lambda point: stiffness(rows, point))
-        paths: list[list[Vertex]] = [[origin, *lasso.vertices, origin] for lasso in lassos]
-        polygons = [list(map(vertex_ball, path)) for path in paths]
-        sound = [k for k, lasso in enumerate(lassos) if _encircles_alone(lasso, poles[k], poles)]
-    solve = Sides(equations, continuation, jobs).solve
-    outcomes = dict(zip(sound, along_paths([paths[k] for k in sound], wanted, solve), strict=True))
-    generators, failures = [], []
-    for k, (pole, polygon) in enumerate(zip(poles, polygons, strict=True)):
-        outcome = outcomes.get(k, NoEnclosure("another singularity lies too close"))
-        if isinstance(outcome, NoEnclosure):
-            failures.append(FailedLoop(pole, polygon, str(outcome)))
-        else:
-            trivial = outcome.contains(identity(outcome.nrows()))
-            generators.append(Generator(pole, polygon, outcome, trivial))
+        sides = Sides(equations, continuation, jobs)
+        loops = _run(dict(enumerate(lassos)), origin, poles, sides, wanted)
+        # A trunk may have failed only because it runs close to another singularity.
+        failed = {k for k, loop in loops.items() if isinstance(loop, FailedLoop)}
+        cut_off = [k for k in failed if lassos[k].parent in failed]
+        for side in (1, -1):
+            others = {k: detour(centre, lassos[k], side) for k in cut_off}
+            for k, loop in _run(others, origin, poles, sides, wanted).items():
+                if isinstance(loop, Generator):
+                    loops[k] = loop
+                    cut_off.remove(k)
+    generators = [loop for loop in loops.values() if isinstance(loop, Generator)]
+    failures = [loop for loop in loops.values() if isinstance(loop, FailedLoop)]
     if failures:
         raise IncompleteMonodromy(Monodromy(centre, generators, [], failures))
     return Monodromy(centre, generators, order)
 
 
+def _run(
+    lassos: Mapping[int, Lasso], origin: str, poles: Sequence[acb], sides: Sides, wanted: int
+) -> dict[int, Generator | FailedLoop]:
+    """The loops round the poles with these indices."""
+    paths: dict[int, list[Vertex]] = {k: [origin, *x.vertices, origin] for k, x in lassos.items()}
+    sound = [k for k, lasso in lassos.items() if _encircles_alone(lasso, poles[k], poles)]
+    matrices = along_paths([paths[k] for k in sound], wanted, sides.solve)
+    outcomes = dict(zip(sound, matrices, strict=True))
+    loops: dict[int, Generator | FailedLoop] = {}
+    for k, path in paths.items():
+        outcome = outcomes.get(k, NoEnclosure("another singularity lies too close"))
+        polygon = list(map(vertex_ball, path))
+        if isinstance(outcome, NoEnclosure):
+            loops[k] = FailedLoop(poles[k], polygon, str(outcome))
+        else:
+            trivial = outcome.contains(identity(outcome.nrows()))
+            loops[k] = Generator(poles[k], polygon, outcome, trivial)
+    return loops
+
+
 def _default_base(poles: Sequence[acb]) -> str:
-    """A short number between the singularities, or beside them if floats cannot show them."""
-    points = np.array([*dict.fromkeys(complex(pole) for pole in poles)])
+    """A short number between the singularities, or an integer if floats cannot show them."""
+    points = np.array([*dict.fromkeys(complex(pole) for pole in poles if abs(pole) < 1e300)])
     with np.errstate(all="ignore"):
-        choices = base_points(points) if np.isfinite(points).all() else []
-    for choice in choices:
-        text = complex_text(choice)
-        if all(abs(vertex_ball(text) - pole) > abs(pole) * 1e-13 for pole in poles):
-            return text
-    return f"2^{max(size_exponent(abs(pole) + 1) for pole in poles) + 1}"
+        choices = chain(map(complex_text, base_points(points)), map(str, count()))
+    return next(
+        text
+        for text in choices
+        if all(abs(vertex_ball(text) - pole) > abs(pole) * 1e-13 + 1e-300 for pole in poles)
+    )
 
 
 def _encircles_alone(lasso: Lasso, pole: acb, poles: Sequence[acb]) -> bool:

@@ -10,6 +10,7 @@ from flint import acb, acb_mat, acb_poly, acb_series, arb, arb_mat
 from ..enclosure.balls import size_exponent
 from ..errors import NoEnclosure
 from ..system import limits
+from ..system.context import precision
 
 _REACH = 0.53
 """A disc's radius over the distance to a singularity. Halving leaves it between 0.25 and this,
@@ -75,7 +76,9 @@ def spectral_radius(matrix: Matrix) -> arb:
 
 def stiffness(rows: Sequence[Sequence[acb_poly]], point: acb) -> arb:
     """The spectral radius of A at a point: how fast solutions grow or turn there."""
-    return spectral_radius(acb_mat([[p(point) / q(point) for p in row] for q, *row in rows]))
+    matrix = acb_mat([[p(point) / q(point) for p in row] for q, *row in rows])
+    with precision(64):
+        return spectral_radius(matrix)
 
 
 def balancing_scales(bounds: arb_mat) -> list[arb]:

@@ -68,6 +68,10 @@ class Continuation:
             if any(start.overlaps(pole) for pole in self.poles):
                 raise stopped(start, "it is a singular point, and a start there is out of scope")
             plan = list(pieces(start, end, self.poles))
+            rows = [[p.enclose({}) for p in row] for row in self.rows]
+            change = sum((stiffness(rows, (a + b) / 2) * abs(b - a) for a, b in plan), arb(0))
+        if change > 2 * _most_growth(bits) * limits.STEPS:
+            raise stopped(start, _TOO_LONG)
         with precision(bits + 32):
             return joined([self._piece(a, b, bits, 0) for a, b in plan])
 
@@ -77,8 +81,6 @@ class Continuation:
             points = [start - centre, end - centre]
         with precision(30):
             radius = largest(points)
-        # A step loses a few times its growth in bits, and its terms must first outrun it.
-        most_growth = 16 + bits // 8
         if self.steps >= limits.STEPS:
             raise stopped(start, _TOO_LONG)
         try:
@@ -86,11 +88,9 @@ class Continuation:
         except NoEnclosure:
             pass
         else:
-            if disc.growth < most_growth:
+            if disc.growth < _most_growth(bits):
                 self.steps += 1
                 return _step(disc, points, bits)
-            if stiffness(disc.rows, acb(0)) * radius > most_growth * limits.STEPS:
-                raise stopped(start, _TOO_LONG)
         if halvings == _MOST_HALVINGS:
             raise stopped(start, "a singularity is near")
         halves = ((start, middle), (middle, end))
@@ -103,6 +103,11 @@ class Continuation:
                 [p.enclose(constants)(shift) for p in row] for row in [self._guards, *self.rows]
             )
             return bound_on_disc(rows, guards, radius)
+
+
+def _most_growth(bits: int) -> int:
+    """A step loses a few times its growth in bits, and its terms must first outrun it."""
+    return 16 + bits // 8
 
 
 def _step(disc: Disc, points: Sequence[acb], bits: int) -> Passage:

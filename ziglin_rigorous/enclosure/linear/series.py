@@ -17,7 +17,6 @@ bound covers the tail and the rounding, and no ball is fed back into the recurre
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import count
 
 from flint import acb, acb_mat, acb_poly, arb
 
@@ -25,31 +24,51 @@ from ..balls import disc as ball_of_radius
 from ..balls import identity
 from .disc import Disc, largest
 
+_KEPT_WEIGHTS = 400_000
+"""Entries; about 50 MB."""
 
-class _Row:
-    """Row i of the coefficient of zᵐ in Ỹ' that would cancel the one in R."""
 
-    def __init__(self, polynomials: Sequence[acb_poly]) -> None:
-        q, *numerators = polynomials
-        self._size, self._leading = len(numerators), +q[0]
-        self._values = max(1, *(p.length() for p in numerators))
-        self._slopes = q.degree()
-        self.depth = max(self._values, self._slopes)
-        # Oldest first, as in the lists of coefficients.
-        weights = [+p[lag] for lag in reversed(range(self._values)) for p in numerators]
-        weights += [-q[lag] for lag in range(self._slopes, 0, -1)]
-        self._weights = acb_mat([weights])
-        self._own_slopes = [acb(0)] * (self._slopes * self._size)
+class _Recurrence:
+    """The coefficient of zᵐ in Ỹ' that would cancel the one in R has the rows
 
-    def wanted(self, values: list[acb]) -> list[acb]:
-        """`values` ends with the entries of the coefficients of Ỹ up to zᵐ."""
-        window = values[-self._values * self._size**2 :] + self._own_slopes
-        total = self._weights * acb_mat(len(window) // self._size, self._size, window)
-        return (total / self._leading).entries()
+        (Σₖ Σⱼ Pᵢⱼ,ₖ·Ỹⱼ,ₘ₋ₖ − Σₖ≥₁ qᵢ,ₖ·Ỹ'ᵢ,ₘ₋ₖ) / qᵢ(0).
 
-    def record(self, slope: list[acb]) -> None:
-        """Row i of the coefficient of zᵐ in Ỹ', as it was chosen."""
-        self._own_slopes = (self._own_slopes + slope)[self._size :]
+    That is one product of weights with a window on the past. Slot m mod `depth` of the window
+    holds Ỹₘ and Ỹ'ₘ₋₁, and the weights rotate, because copying the window would cost most.
+    """
+
+    def __init__(self, rows: Sequence[Sequence[acb_poly]]) -> None:
+        self._size = size = len(rows)
+        self.depth = max(1, *(max(q.degree(), *(p.length() for p in row)) for q, *row in rows))
+        self._divided = [i for i, row in enumerate(rows) if row[0].degree() > 0]
+        self._stride = size + len(self._divided)
+        self._window = acb_mat(self.depth * self._stride, size)
+        self._leading = acb_mat(size, size)
+        self._weights: list[list[acb]] = []
+        for i, (q, *row) in enumerate(rows):
+            self._leading[i, i] = 1 / q[0]
+            self._weights.append([])
+            for lag in reversed(range(self.depth)):
+                self._weights[i] += [+p[lag] for p in row]
+                self._weights[i] += [-q[lag + 1] if j == i else acb(0) for j in self._divided]
+        self._rotated: dict[int, acb_mat] = {}
+
+    def next_slope(self, m: int, value: acb_mat, slope: acb_mat) -> acb_mat:
+        """Takes Ỹₘ and Ỹ'ₘ₋₁, for m = 0, 1, 2, … in turn."""
+        size, window, slot = self._size, self._window, m % self.depth
+        first = slot * self._stride
+        for k, entry in enumerate(value.entries()):
+            window[first + k // size, k % size] = entry
+        for place, i in enumerate(self._divided, first + size):
+            for j in range(size):
+                window[place, j] = slope[i, j]
+        weights = self._rotated.get(slot)
+        if weights is None:
+            cut = (self.depth - 1 - slot) * self._stride
+            weights = acb_mat([row[cut:] + row[:cut] for row in self._weights])
+            if len(self._rotated) * size * window.nrows() < _KEPT_WEIGHTS:
+                self._rotated[slot] = weights
+        return self._leading * (weights * window)
 
 
 def sum_series(disc: Disc, points: Sequence[acb], tolerance: arb, most_terms: int) -> list[acb_mat]:
@@ -57,32 +76,26 @@ def sum_series(disc: Disc, points: Sequence[acb], tolerance: arb, most_terms: in
 
     The series ends when its terms stay below the tolerance, or after `most_terms`.
     """
-    size, rows = len(disc.rows), [_Row(row) for row in disc.rows]
-    depth = max(row.depth for row in rows)
+    size, recurrence = len(disc.rows), _Recurrence(disc.rows)
+    zero = acb_mat(size, size)
     negligible = acb_mat(size, size, [ball_of_radius(tolerance)] * size**2)
-    values = [acb(0)] * (depth * size**2) + identity(size).entries()
-    sums, powers = [identity(size) for _ in points], [acb(1) for _ in points]
-    residual, radius_power = acb_mat(size, size), arb(1)
-    small_terms, degree = 0, most_terms
-    for m in count():
-        # R has no term from z^(degree + depth) on.
-        if m == degree + depth:
-            break
-        wanted = acb_mat(size, size, [x for row in rows for x in row.wanted(values)])
-        coefficient = (wanted / (m + 1)).mid() if m < degree else acb_mat(size, size)
-        slope = coefficient * (m + 1)
-        residual += (slope - wanted) * ball_of_radius(radius_power)
+    coefficient, slope, residual = identity(size), zero, zero
+    sums, powers, radius_power = [coefficient for _ in points], [acb(1) for _ in points], arb(1)
+    m, degree, small_terms = 0, most_terms, 0
+    # R has no term from z^(degree + depth) on.
+    while m < degree + recurrence.depth:
+        wanted = recurrence.next_slope(m, coefficient, slope)
+        m += 1
+        coefficient = (wanted / m).mid() if m <= degree else zero
+        slope = coefficient * m
+        residual = residual + (slope - wanted) * ball_of_radius(radius_power)
         radius_power *= disc.radius
-        values = values[size**2 :] + coefficient.entries()
-        slopes = slope.entries()
-        for i, row in enumerate(rows):
-            row.record(slopes[i * size : (i + 1) * size])
-        if m < degree:
+        if m <= degree:
             powers = [power * z for power, z in zip(powers, points, strict=True)]
             terms = [coefficient * power for power in powers]
             sums = [total + term for total, term in zip(sums, terms, strict=True)]
             small_terms = small_terms + 1 if negligible.contains(terms[0]) else 0
-            if small_terms == depth:
-                degree = m + 1
+            if small_terms == recurrence.depth:
+                degree = m
     error = disc.radius * disc.damping * disc.growth.exp() * largest(residual.entries())
     return [total + acb_mat(size, size, [ball_of_radius(error)] * size**2) for total in sums]

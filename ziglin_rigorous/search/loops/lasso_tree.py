@@ -1,8 +1,8 @@
 """Lassos round a set of points that share their trunks, with exact vertices at any scale.
 
 Each point has an octagon round it, and the edges of the shortest spanning tree join the octagons
-and the base. Such edges cross neither each other nor an octagon, so the lassos along them are a
-standard set of generators of the fundamental group.
+and the base. Such edges do not cross, and keep well away from other points, so the lassos along
+them are a standard set of generators of the fundamental group.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ Point = tuple[Fraction, Fraction]
 
 _CLEARANCE = 0.4
 """The share of the distance to its nearest neighbour that each point keeps for itself."""
+_MOST_CLEARANCE = 0.8
 _OCTAGON = [(10, 0), (7, 7), (0, 10), (-7, 7), (-10, 0), (-7, -7), (0, -10), (7, -7)]
 _MILD = 100
 """Solutions that change by less than the exponential of this round an octagon cost little."""
@@ -29,6 +30,8 @@ class Lasso:
     """The vertices between the base and the ring."""
     ring: list[Point]
     """Closed, and counterclockwise."""
+    parent: int | None = None
+    """The point along whose ring the trunk runs last."""
 
     @property
     def vertices(self) -> list[Point]:
@@ -50,7 +53,7 @@ def lasso_tree(
     nodes = [z.mid() for z in (*points, base)]
     distances = [[abs(a - b).mid() for b in nodes] for a in nodes]
     rings = [
-        _ring(nodes[k], min(row[:k] + row[k + 1 :]) * _CLEARANCE, stiffness)
+        _ring(nodes[k], row[-1], row[:k] + row[k + 1 : -1], stiffness)
         for k, row in enumerate(distances[:-1])
     ]
     root, children = len(points), _spanning_tree(distances)
@@ -59,7 +62,7 @@ def lasso_tree(
     def visit(k: int, parent: int, trunk: list[Point]) -> list[int]:
         arrival = _corner(nodes[parent] - nodes[k])
         ring = rings[k][arrival:] + rings[k][:arrival]
-        lassos[k] = Lasso(trunk, [*ring, ring[0]])
+        lassos[k] = Lasso(trunk, [*ring, ring[0]], None if parent == root else parent)
         branches = {0: [k]}
         for child in children[k]:
             turn = (_corner(nodes[child] - nodes[k]) - arrival) % 8
@@ -75,6 +78,15 @@ def lasso_tree(
     first = sorted(children[root], key=lambda k: _angle(nodes[k] - nodes[root]))
     order = [index for k in first for index in visit(k, root, [])]
     return [lassos[k] for k in range(len(points))], order
+
+
+def detour(base: acb, lasso: Lasso, side: int) -> Lasso:
+    """To the same ring by one wide bend, to the left for side 1 and to the right for −1."""
+    leg = ball_of(lasso.ring[0]) - base
+    bend = _octagon(base + leg * acb(0.5, 0.5 * side), abs(leg) / 20)[0]
+    corners = lasso.ring[:-1]
+    k = min(range(len(corners)), key=lambda k: abs(ball_of(corners[k]) - ball_of(bend)).mid())
+    return Lasso([bend], corners[k:] + corners[: k + 1])
 
 
 def _spanning_tree(distances: list[list[arb]]) -> list[list[int]]:
@@ -100,22 +112,25 @@ def _corner(direction: acb) -> int:
     return round(_angle(direction) * 4 / math.pi) % 8
 
 
-def _ring(centre: acb, radius: arb, stiffness: Callable[[acb], arb]) -> list[Point]:
-    """The widest octagon, unless solutions change much less on a smaller one and the way to it."""
+def _ring(
+    centre: acb, to_base: arb, to_others: list[arb], stiffness: Callable[[acb], arb]
+) -> list[Point]:
+    """Of the usual size, unless solutions change much less on another: a smaller one suits a large
+    exponent, and a larger one an irregular singularity."""
 
-    def change(ring: list[Point]) -> arb:
-        return sum((stiffness(ball_of(z)) for z in ring), arb(0)) * radius * 0.77
+    def change(radius: arb) -> arb:
+        rates = (stiffness(ball_of(z)) for z in _octagon(centre, radius))
+        return sum(rates, arb(0)) * radius * 0.77
 
-    ring = _octagon(centre, radius)
-    cost = change(ring)
-    while cost > _MILD:
-        radius /= 2
-        smaller = _octagon(centre, radius)
-        own = change(smaller)
-        if not own * 1.1 < cost:
-            break
-        ring, cost = smaller, own
-    return ring
+    radius = min([to_base, *to_others]) * _CLEARANCE
+    widest, cost = min([to_base * 2**20, *to_others]) * _MOST_CLEARANCE, change(radius)
+    for factor in (0.5, 1.4):
+        while cost > _MILD and radius * factor < widest:
+            other = change(radius * factor)
+            if not other * 1.1 < cost:
+                break
+            radius, cost = radius * factor, other
+    return _octagon(centre, radius)
 
 
 def _octagon(centre: acb, radius: arb) -> list[Point]:
