@@ -15,8 +15,13 @@ def claim_of(equations: Equations, witness: Mapping[str, Any]) -> Claim:
         "monodromy",
         [NOT_INTEGRABLE],
         not_solvable=bool(witness.get("no_common_eigenvector")),
+        further_integrals_at_most=0 if has_two_degrees(equations) else None,
         **setting_of(equations, witness),
     )
+
+
+def has_two_degrees(equations: Equations) -> bool:
+    return equations.hamiltonian is not None and len(equations.names) == 4
 
 
 def conclusions(equations: Equations, claim: Claim) -> tuple[list[str], str]:
@@ -31,6 +36,12 @@ def conclusions(equations: Equations, claim: Claim) -> tuple[list[str], str]:
         return [
             f"{group} is not virtually abelian."
         ], "Nothing is claimed about Liouvillian solutions."
+    if claim.energy is not None:
+        return [
+            f"on the level where the energy is {claim.energy}, no non-constant first integral is "
+            "meromorphic in a connected neighbourhood of the certified complex solution, and so "
+            "none is on the irreducible component of the complex level that holds it."
+        ], "Nothing is claimed about smooth or real-analytic integrals, or about other levels."
     if equations.hamiltonian is None:
         return [
             "it is not meromorphically integrable in Bogoyavlensky's sense in any connected "

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from flint import acb, acb_mat
 
-from ...enclosure.field import Field, constant_column, constant_matrix
+from ...enclosure.field import Field, constant_column
 from ...enclosure.matrix_model import MatrixModel
 from ...enclosure.transport import Arrival, transport
 from ...errors import NoEnclosure, Rejected, require
@@ -19,6 +19,7 @@ from ...system.affine import identical
 from ...system.exact.graph import partial_derivatives
 from ..krawczyk import check_zero_exists
 from ..structure import check_conserved, check_invariant
+from .level import base_on_level, starting_point
 from .loops import Loop, Loops, within
 from .witness import Path, Witness
 
@@ -58,10 +59,9 @@ def close_on_curve(field: Field, witness: Witness) -> Loops:
 
 
 def base_point(field: Field, witness: Witness) -> MatrixModel:
-    subspace = witness.subspace
-    values = witness.start_values(subspace.free)
-    basis = constant_matrix([[row[k] for k in subspace.free] for row in subspace.linear])
-    return field.lift(basis * values + constant_column(subspace.offset))[0]
+    if witness.level_variable is None:
+        return field.lift(starting_point(witness))[0]
+    return base_on_level(field, witness)
 
 
 def follow(field: Field, witness: Witness, base: MatrixModel, path: Path) -> Return:

@@ -13,6 +13,7 @@ from ...system.context import precision
 from ...system.equations import Equations
 from ..branch import check_branch
 from ..structure import check_periods
+from .claim import claim_of
 from .criterion import check_criterion, evaluate_word, share_no_eigenvector
 from .curve import close_on_curve
 from .loops import Loops
@@ -42,7 +43,7 @@ def establish(
         "closure",
         "a linear system takes the closure 'polygon'",
     )
-    require(equations.energy is None, "level", "these loops are not tied to the system's energy")
+    _check_level(equations, table)
     accuracy = accuracy_of(table)
     with precision(accuracy.working_bits):
         try:
@@ -64,3 +65,19 @@ def establish(
         if table.get("no_common_eigenvector") and not share_no_eigenvector(g, h):
             raise Rejected("criterion", "g and h may share an eigenvector")
     return Obstruction(loops, normal, g, h)
+
+
+def _check_level(equations: Equations, table: Mapping[str, Any]) -> None:
+    if equations.energy is None:
+        require("level" not in table, "level", "the system names no energy")
+        return
+    require(
+        "level" in table and table["closure"] == "curve",
+        "level",
+        "these loops are not tied to the system's energy",
+    )
+    require(
+        claim_of(equations, table).further_integrals_at_most == 0,
+        "level",
+        "on one level, the loops must bound the number of integrals",
+    )

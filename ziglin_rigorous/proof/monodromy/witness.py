@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb
+from flint import acb, arb
 
 from ...enclosure.field import Accuracy
 from ...enclosure.matrix_model import MatrixModel
@@ -32,6 +32,11 @@ class Path:
 
 def accuracy_of(table: Mapping[str, Any]) -> Accuracy:
     return Accuracy.of(table["state_bits"], table["matrix_bits"])
+
+
+def _radius(table: Mapping[str, Any]) -> arb:
+    """An exact number, so that the box that is tested is the box that was enclosed."""
+    return rational_ball(parse_rational(table.get("radius", "0"), "radius")).real.mid()
 
 
 class Witness:
@@ -68,8 +73,10 @@ class Witness:
         self.invariants = self._integrals(table, "invariants")
         self.start = {self.index(name): self._number(x) for name, x in table["start"].items()}
         self.paths = [self._path(path) for path in table["paths"]]
-        # An exact number, so that the box that is tested is the box that was enclosed.
-        self.radius = rational_ball(parse_rational(table.get("radius", "0"), "radius")).real.mid()
+        self.radius = _radius(table)
+        level = table.get("level", {})
+        self.level_variable = self.index(level["variable"]) if level else None
+        self.level_radius = _radius(level)
         self.pivots = [self.index(name) for name in table["pivots"]]
         self.words: list[list[int]] = table["words"]
         if not all(0 < abs(letter) <= len(self.paths) for word in self.words for letter in word):
@@ -112,8 +119,9 @@ class Witness:
 
     def _integrals(self, table: Mapping[str, Any], key: str) -> list[Node]:
         """The Hamiltonian, if there is one, and then those listed."""
-        energy = [] if self.equations.hamiltonian is None else [self.equations.hamiltonian]
-        return energy + [self.equations.parse(text, key) for text in table.get(key, [])]
+        energy = self.equations.energy_function
+        listed = [self.equations.parse(text, key) for text in table.get(key, [])]
+        return listed if energy is None else [energy, *listed]
 
     def _path(self, table: Mapping[str, Any]) -> Path:
         graph = self.equations.graph

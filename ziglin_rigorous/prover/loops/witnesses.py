@@ -13,6 +13,7 @@ from ...certificate.decimals import decimal_exponent, decimal_text, exact
 from ...enclosure.field import Field, ParameterInterval
 from ...enclosure.matrix_model import MatrixModel
 from ...proof.monodromy import curve, reversor
+from ...proof.monodromy.level import miss_of_level
 from ...proof.monodromy.witness import Witness, accuracy_of
 from ...search.arrays import Array, complex_text, shortened
 from ...search.loops.candidates import Candidate, base_state
@@ -25,6 +26,8 @@ from ..anchor import Anchor
 
 Table = dict[str, Any]
 
+_LEVEL_STEPS = 4
+
 
 def _number(texts: Sequence[str]) -> str | list[str]:
     return texts[0] if len(texts) == 1 else list(texts)
@@ -34,7 +37,11 @@ def draft_witness(equations: Equations, angles: Angles, family: Family) -> Table
     candidate, names = family.centre, equations.names
     stage, quotient = candidate.stage, candidate.quotient
     turned = [k for k in angles.texts if any(loop.turns[k] for loop in candidate.loops)]
-    start = family.start if stage.closure == "reversor" else candidate.start[None]
+    solved = candidate.level_variable
+    start = [
+        column if stage.closure == "reversor" or k == solved else [value]
+        for k, column, value in zip(stage.starts.free, family.start.T, candidate.start, strict=True)
+    ]
     paths = []
     for loop, path in zip(candidate.loops, family.paths, strict=True):
         vertices = _vertices(loop.path, path[:, -1], stage.closure)
@@ -47,8 +54,9 @@ def draft_witness(equations: Equations, angles: Angles, family: Family) -> Table
         "coordinate": None if candidate.coordinate is None else names[candidate.coordinate],
         "start": {
             names[k]: _number([complex_text(c) for c in column])
-            for k, column in zip(stage.starts.free, start.T, strict=True)
+            for k, column in zip(stage.starts.free, start, strict=True)
         },
+        "level": None if solved is None else {"variable": names[solved], "radius": "0"},
         "paths": paths,
         **quotient.table,
         "invariants": list(quotient.invariants),
@@ -82,8 +90,10 @@ def refined(equations: Equations, table: Table, interval: ParameterInterval | No
         return table
     accuracy = accuracy_of(table)
     with precision(accuracy.working_bits):
-        witness = Witness(equations, table | {"radius": "0"}, interval.terms if interval else 1)
         field = Field(equations, accuracy, interval)
+        if "level" in table:
+            table = _on_level(field, table)
+        witness = Witness(equations, table | {"radius": "0"}, field.terms)
         unknowns = [witness.times(path)[-1] for path in witness.paths]
         if table["closure"] == "reversor":
             shooting = reversor.shoot(field, witness)
@@ -106,6 +116,19 @@ def refined(equations: Equations, table: Table, interval: ParameterInterval | No
     ]
     start = table["start"] | dict(zip(table["start"], numbers[: -len(ends)], strict=False))
     return table | {"start": start, "paths": paths, "radius": f"1e{exponent}"}
+
+
+def _on_level(field: Field, table: Table) -> Table:
+    name = table["level"]["variable"]
+    level = {"variable": name, "radius": "0"}
+    for _ in range(_LEVEL_STEPS):
+        witness = Witness(field.equations, table | {"level": level}, field.terms)
+        step, error = _newton_step(*miss_of_level(field, witness)[:2])
+        exponent = decimal_exponent(4 * error) + 1
+        (entry,) = (witness.column([witness.start[witness.index(name)]]) - step).entries()
+        number = _number([_decimal(c, exponent - 8) for c in entry])
+        table = table | {"start": table["start"] | {name: number}}
+    return table | {"level": level | {"radius": f"1e{exponent}"}}
 
 
 def _newton_step(value: MatrixModel, derivative: MatrixModel) -> tuple[MatrixModel, Fraction]:

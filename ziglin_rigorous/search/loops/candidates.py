@@ -40,7 +40,7 @@ class Quotient:
     def normal_parts(self, system: FloatSystem, state: Array, monodromies: Array) -> Array:
         """In units of the natural scales, so that the entries are comparable."""
         equations = system.equations
-        energy = [] if equations.hamiltonian is None else [equations.hamiltonian]
+        energy = [] if equations.energy_function is None else [equations.energy_function]
         functions = energy + [equations.parse(text, "integrals") for text in self.invariants]
         *solved, along_flow = self.pivots
         kept = [k for k in self.block.free if k not in self.pivots]
@@ -62,6 +62,8 @@ class Candidate:
     words: tuple[Word, Word]
     coordinate: int | None = None
     no_common_eigenvector: bool = False
+    level_variable: int | None = None
+    """The free variable of the start that is solved for, to lie on the system's level."""
 
     @property
     def cost(self) -> float:
@@ -90,6 +92,7 @@ def judge(
     loops: Sequence[FloatLoop],
     findings: Findings,
     coordinate: int | None = None,
+    level_variable: int | None = None,
 ) -> None:
     """Adds a candidate to the findings, from the cheapest pair of loops that gives one."""
     state = base_state(stages.system, stage, start)
@@ -106,7 +109,9 @@ def judge(
             if words := find_words(normal[list(pair)]):
                 chosen = [loops[k] for k in pair]
                 findings.candidates.append(
-                    Candidate(stage, start, chosen, quotient, words, coordinate)
+                    Candidate(
+                        stage, start, chosen, quotient, words, coordinate, False, level_variable
+                    )
                 )
                 return
     findings.counts[outcome] += bool(pairs)
@@ -142,6 +147,8 @@ def _blocks(system: FloatSystem, stage: Stage) -> Iterator[tuple[dict[str, Any],
     """The whole space, then smaller spaces that Df keeps along the stage's subspace."""
     size, subspace = system.dimension, stage.subspace
     yield {}, whole_space(size)
+    if system.equations.energy is not None:
+        return
     if stage.reversor is not None:
         if "subspace" in stage.table:
             yield {"block": stage.table["subspace"]}, subspace

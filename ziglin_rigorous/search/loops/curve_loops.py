@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Array, Random, complex_normal, largest, padded, shortened
 from ..structure.stages import Stage, Stages
 from .candidates import Findings, FloatLoop, base_state, judge
+from .levels import on_level
 
 _WALKERS = 40
 _LAPS = 6
@@ -22,10 +23,15 @@ def search_curve(stages: Stages, stage: Stage, random: Random, findings: Finding
     system, free = stages.system, stage.starts.free
     sizes = system.scales[free] * np.exp(random.normal(0, 0.3, len(free)))
     start = shortened(sizes * complex_normal(random, len(free)), sizes / 100)
+    findings.counts["starts"] += 1
+    level_variable = None
+    if system.equations.energy is not None:
+        level_variable = free[-1] if random.random() < 0.8 else int(random.choice(free))
+        if (start := on_level(system, stage, start, level_variable)) is None:
+            return
     state = base_state(system, stage, start)
     speeds = np.abs(system.velocity(state)[free]) / system.scales[free]
     moving = [k for k, speed in zip(free, speeds, strict=True) if speed > 1e-6 * speeds.max()]
-    findings.counts["starts"] += 1
     if not moving:
         return
     coordinate = moving[0] if random.random() < 0.8 else int(random.choice(moving))
@@ -37,7 +43,7 @@ def search_curve(stages: Stages, stage: Stage, random: Random, findings: Finding
             loops.append(loop)
     findings.counts["loops"] += len(loops)
     if loops:
-        judge(stages, stage, start, loops, findings, coordinate)
+        judge(stages, stage, start, loops, findings, coordinate, level_variable)
 
 
 def _same_or_inverse(left: Array, right: Array) -> bool:

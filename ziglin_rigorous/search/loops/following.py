@@ -10,6 +10,7 @@ from ..arrays import Array, Random, largest, padded
 from ..structure.stages import Stages
 from .candidates import Candidate, FloatLoop, base_state
 from .curve_loops import close_paths
+from .levels import on_level
 from .shooting import Pairs, Shooter
 from .straightening import straighten
 
@@ -40,6 +41,9 @@ def solved(
         loops = shooter.loops(pair.starts[0], pair.paths[0], turns) if len(pair) else None
         start = pair.starts[0] if len(pair) else start
     elif candidate.coordinate is not None:
+        unknown = candidate.level_variable
+        if unknown is not None and (start := on_level(system, stage, start, unknown)) is None:
+            return None
         loops = close_paths(stages, base_state(system, stage, start), candidate.coordinate, paths)
     else:
         states = np.tile(base_state(system, stage, start), (len(paths), 1))

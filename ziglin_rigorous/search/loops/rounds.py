@@ -16,6 +16,7 @@ from .reversor_loops import search_reversor
 FIRST_TILTED_ROUND = 4
 _POLYGON_ROUNDS = 4
 _CURVES_PER_ROUND = 6
+_ROUNDS_ON_A_LEVEL = 6
 _SEARCHES = {"curve": search_curve, "reversor": search_reversor, "polygon": search_polygons}
 
 
@@ -24,6 +25,8 @@ def stages_of_round(stages: Stages, number: int) -> list[Stage]:
     known = stages.axis
     if known and known[0].closure == "polygon":
         return known if number < _POLYGON_ROUNDS else []
+    if stages.system.equations.energy is not None:
+        return _curves_of_round(stages, number)
     if number >= FIRST_TILTED_ROUND or not known:
         known = stages.tilted + known if number == FIRST_TILTED_ROUND else known + stages.tilted
     curves = [stage for stage in known if stage.reversor is None]
@@ -34,6 +37,17 @@ def stages_of_round(stages: Stages, number: int) -> list[Stage]:
         return [curves[(first + k) % len(curves)] for k in range(_CURVES_PER_ROUND)]
     curve_rounds = (1 + (number + 4) // 9) * bool(curves)
     return [reversors[(number - curve_rounds) % len(reversors)]] if reversors else []
+
+
+def _curves_of_round(stages: Stages, number: int) -> list[Stage]:
+    """On a level a reversor is of no use, as its loops fix the energy themselves."""
+    curves = [stage for stage in stages.axis if stage.reversor is None]
+    if number >= _ROUNDS_ON_A_LEVEL // 2 or not curves:
+        curves = [stage for stage in stages.tilted if stage.reversor is None] + curves
+    if not curves or number >= _ROUNDS_ON_A_LEVEL + len(curves) // _CURVES_PER_ROUND:
+        return []
+    first = _CURVES_PER_ROUND * number
+    return [curves[(first + k) % len(curves)] for k in range(_CURVES_PER_ROUND)]
 
 
 def search_round(stages: Stages, chosen: list[Stage], seed: int, number: int) -> Findings:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
+from ...errors import InputError
 from ...system.exact.graph import ancestors
 from ..arrays import Array, Random, complex_normal, largest
 from ..flow.float_system import FloatSystem
+from .frequencies import frequencies, named_frequencies, period_text, periodic_functions
 
 _MULTIPLES = range(1, 13)
-_PERIODS = [
+_PERIODS: list[tuple[complex, str]] = [
     *((2 * k * np.pi, f"{2 * k}*pi") for k in _MULTIPLES),
     *((2j * k * np.pi, f"{2 * k}*pi*i") for k in _MULTIPLES),
     *((float(k), str(k)) for k in (*_MULTIPLES, 360)),
@@ -24,6 +28,13 @@ class Angles:
     periods: Array
     """Zero for a variable that is no angle."""
     texts: dict[int, str]
+
+    def at(self, system: FloatSystem) -> Angles:
+        """For another member of the family, as a period may depend on the parameter."""
+        periods = self.periods.copy()
+        for k, text in self.texts.items():
+            periods[k] = _value(system, text)
+        return Angles(periods, self.texts)
 
     def turns(self, differences: Array) -> Array:
         """The whole numbers of periods nearest to differences of points or states."""
@@ -52,20 +63,37 @@ def agree(left: Array, right: Array) -> Array:
 
 
 def find_angles(system: FloatSystem) -> Angles:
-    equations = system.equations
-    energy = [] if equations.hamiltonian is None else [equations.hamiltonian]
-    radicands = [sheet.radicand for sheet in equations.sheets.items]
-    functions = [*equations.field, *energy, *radicands]
+    functions = periodic_functions(system.equations)
     inside = 0
     for node in ancestors(functions):
         inside |= node.support if node.op in ("exp", "sin", "cos") else 0
     states = system.lift(sample_points(system, np.random.default_rng(0), 4))
     values = system.evaluate(functions, states)
     periods, texts = np.zeros(system.dimension, complex), {}
-    for k, variable in enumerate(equations.variables):
-        for period, text in _PERIODS if variable.support & inside else []:
+    for k, variable in enumerate(system.equations.variables):
+        for period, text in _guesses(system, k) if variable.support & inside else []:
             moved = states + period * np.eye(system.size)[k]
             if agree(values, system.evaluate(functions, moved)):
                 periods[k], texts[k] = period, text
                 break
     return Angles(periods, texts)
+
+
+def _guesses(system: FloatSystem, index: int) -> Iterator[tuple[complex, str]]:
+    equations = system.equations
+    own = frequencies(equations, index)
+    # A number is a period of a whole family only by an accident at one value.
+    plain = _PERIODS if all(node.is_constant for node in own) else []
+    yield from plain[:1]
+    for nodes, after in ((named_frequencies(equations, index), plain), (own, [])):
+        guesses = []
+        for text in dict.fromkeys(period_text(w, k) for k in _MULTIPLES for w in nodes):
+            with suppress(InputError):
+                guesses.append((_value(system, text), text))
+        yield from sorted((g for g in guesses if 0 < abs(g[0]) < np.inf), key=lambda g: abs(g[0]))
+        yield from after
+
+
+def _value(system: FloatSystem, text: str) -> complex:
+    state = system.lift(sample_points(system, np.random.default_rng(0), 1))
+    return complex(system.evaluate([system.equations.parse_constant(text, "period")], state)[0, 0])

@@ -53,20 +53,21 @@ class Stages:
         self.angles: Angles = find_angles(system)
         self._points = sample_points(system, np.random.default_rng(1), 3)
         equations = system.equations
-        self._energy = [] if equations.hamiltonian is None else [equations.hamiltonian]
+        self._energy = [] if equations.energy_function is None else [equations.energy_function]
         texts = equations.description.get("integrals", [])
         self._given = dict(zip(texts, equations.integrals, strict=True))
         most = 1 + len(self._energy) + len(self._given)
         self._curve_dimensions = [
             k
             for k in range(1 + len(self._energy), min(most, system.dimension - 1) + 1)
-            if k % 2 == 0 or not self._energy
+            if k % 2 == 0 or equations.hamiltonian is None
         ]
 
     def at(self, parameter: float) -> Stages:
         """The same stages for another member of a family."""
         other = copy.copy(self)
         other.system = self.system.at(parameter)
+        other.angles = self.angles.at(other.system)
         return other
 
     @cached_property
@@ -102,7 +103,8 @@ class Stages:
                         same = solution_set(flat)
                     if same and not any(same.rounded().matches(other) for other in known):
                         found.append(same)
-        small = system.dimension <= 6 and (subspaces[4] or self._axis_subspaces[4])
+        useful = system.equations.energy is None and (subspaces[4] or self._axis_subspaces[4])
+        small = system.dimension <= 6 and useful
         reversors = tilted_reversors(system, random, self._axis_reversors) if small else []
         # Quarter turns are floats, and too coarse to go with polished numbers.
         plain = [m for m in self._axis_reversors if not m.offset.any()]
@@ -112,7 +114,7 @@ class Stages:
         )
 
     def _free_variables(self, dimension: int) -> list[list[int]]:
-        if not self._energy:
+        if self.system.equations.hamiltonian is None:
             return [list(free) for free in combinations(range(self.system.dimension), dimension)]
         half = self.system.dimension // 2
         return [[*q, *(k + half for k in q)] for q in combinations(range(half), dimension // 2)]

@@ -1,0 +1,69 @@
+"""Exact loops on a chosen level of the energy."""
+
+import pytest
+from flint import acb
+
+from ziglin_rigorous.proof.monodromy.claim import claim_of
+from ziglin_rigorous.proof.monodromy.level import base_on_level
+from ziglin_rigorous.proof.statement import statement
+
+from proof.cases import CLASSICAL, CURVE, REVERSOR, hamiltonian, rejected
+
+Y, PY = "(0.64-0.53i)", "(0.148+0.311i)"
+ENERGY = f"({PY}^2 + {Y}^2)/2 - {Y}^3/3"
+LEVEL = {"variable": "py", "radius": "1e-15"}
+ON_LEVEL = CURVE.on(CURVE.system | {"energy": ENERGY}).edited(level=LEVEL, state_bits=64)
+
+
+def test_loops_on_a_level_prove_a_theorem_about_that_level():
+    ON_LEVEL.establish()
+    equations = ON_LEVEL.equations()
+    claim = claim_of(equations, ON_LEVEL.witness)
+    assert claim.energy is not None
+    assert claim.further_integrals_at_most == 0
+    assert f"On the level where the energy is {claim.energy}, no" in statement(equations, claim)
+
+
+def test_the_base_point_holds_the_exact_point_of_the_level():
+    case = ON_LEVEL.on(CURVE.system | {"energy": "1/8"}).edited(
+        start={"y": "0", "py": "0.5001"}, level=LEVEL | {"radius": "1e-3"}
+    )
+    momentum = base_on_level(*case.prepared()).range()[3, 0]
+    assert momentum.contains(acb(0.5))
+    assert momentum.rad() < 2e-3
+
+
+@pytest.mark.parametrize("shift", ["1e-14", "1e-14*i", "1"])
+def test_a_shifted_level_is_rejected(shift):
+    with rejected("level", "finds no point"):
+        ON_LEVEL.on(CURVE.system | {"energy": f"{ENERGY} + {shift}"}).establish()
+
+
+def test_a_double_zero_is_not_enough():
+    case = ON_LEVEL.on(CURVE.system | {"energy": "1e-20"}).edited(
+        start={"y": "0", "py": "1e-4"}, level=LEVEL | {"radius": "1e-3"}
+    )
+    with rejected("level", "finds no point"):
+        case.establish()
+
+
+def test_the_unknown_is_a_free_variable():
+    with rejected("level", "not free"):
+        ON_LEVEL.edited(level=LEVEL | {"variable": "px"}).establish()
+
+
+def test_a_level_needs_an_energy_and_an_energy_needs_a_level():
+    with rejected("level", "names no energy"):
+        CURVE.edited(level=LEVEL).establish()
+    with rejected("level", "not tied"):
+        CURVE.on(ON_LEVEL.system).establish()
+    with rejected("level", "not tied"):
+        REVERSOR.on(REVERSOR.system | {"energy": "1"}).edited(level=LEVEL).establish()
+
+
+def test_with_three_degrees_of_freedom_a_level_needs_a_bound():
+    system = hamiltonian(f"{CLASSICAL} + (pz^2 + z^2)/2", "xyz") | {"energy": ENERGY}
+    flat = {"z": "0", "pz": "0"}
+    case = ON_LEVEL.on(system).edited(subspace=CURVE.witness["subspace"] | flat, block=flat)
+    with rejected("level", "bound the number"):
+        case.establish()
