@@ -11,7 +11,7 @@ from ziglin_rigorous.errors import InputError
 from ziglin_rigorous.system import limits
 from ziglin_rigorous.system.context import precision
 from ziglin_rigorous.system.equations import Equations
-from ziglin_rigorous.system.exact.identities import all_zero
+from ziglin_rigorous.system.exact.identities import vanish_when_expanded
 from ziglin_rigorous.system.singularities import singularities
 from ziglin_rigorous.system.text.source import read_text
 
@@ -30,7 +30,8 @@ def field(text):
 
 def decide(text):
     equations = field(text)
-    return [all_zero(equations.field[:1], equations.sheets)]
+    roots = {sheet.variable: (sheet.degree, sheet.radicand) for sheet in equations.sheets.items}
+    return [vanish_when_expanded(equations.field[:1], roots)]
 
 
 def poles(text):
@@ -39,7 +40,7 @@ def poles(text):
 
 
 def particles(count):
-    kinetic = "+".join(f"{v}^2" for v in names(count, "v"))
+    kinetic = "+".join(f"{v}^2 + {v}*v0/9" for v in names(count, "v"))
     return System(coordinates=names(count), velocities=names(count, "v"), lagrangian=kinetic)
 
 

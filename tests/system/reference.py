@@ -15,7 +15,7 @@ _OPERATIONS = {
     "add": lambda a, b: a + b,
     "mul": lambda a, b: a * b,
     "inverse": lambda a: 1 / a,
-    **{name: getattr(mp, name) for name in ("exp", "log", "sin", "cos")},
+    **{name: getattr(mp, name) for name in ("exp", "log", "sin", "cos", "asin", "atan")},
 }
 
 

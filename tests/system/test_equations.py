@@ -127,12 +127,6 @@ def test_a_linear_system_carries_its_time():
         assert close(evaluate(node, state(equations, POINT)), sympy_value(text))
 
 
-@pytest.mark.parametrize("text", ["exp(t)", "sin(t)", "cos(t)", "sqrt(t)", "log(t)", "0/sin(t)"])
-def test_a_linear_system_is_rational(text):
-    with pytest.raises(InputError, match="rational functions of t"):
-        Equations({"time": "t", "matrix": [[text]]})
-
-
 def test_conservation():
     equations = hamiltonian("(u^2+v^2)/2-1/sqrt(x^2+y^2)", "x y u v")
     x, y, u, v = equations.variables

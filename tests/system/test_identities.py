@@ -4,7 +4,9 @@ import pytest
 from system.reference import POINT, close, evaluate, field, mp, random_text, state
 
 from ziglin_rigorous.errors import InputError
-from ziglin_rigorous.system.exact.identities import all_zero
+from ziglin_rigorous.system import limits
+from ziglin_rigorous.system.exact.identities import all_zero, vanish_when_expanded
+from ziglin_rigorous.system.exact.shapes import Shapes, Unsettled
 
 IDENTITIES = [
     ("(x+y)^3", "x^3+3*x^2*y+3*x*y^2+y^3"),
@@ -93,6 +95,31 @@ FALSE = [
 ]
 
 
+def roots_of(sheets):
+    return {s.variable: (s.degree, s.radicand) for s in sheets.items if s.degree}
+
+
+def expanded(node, sheets):
+    return vanish_when_expanded([node], roots_of(sheets))
+
+
+def by_shape(node, sheets):
+    return not Shapes(roots_of(sheets), 1).of(node)
+
+
+def by_longer_shape(node, sheets):
+    return not Shapes(roots_of(sheets), 64).of(node)
+
+
+METHODS = [expanded, by_shape, by_longer_shape]
+"""Each is tried alone, since in `all_zero` a counterexample would hide its mistakes."""
+
+
+def shown_by(left, right):
+    equations = field(f"({left})-({right})")
+    return [method for method in METHODS if method(equations.field[0], equations.sheets)]
+
+
 def holds(left, right, **images):
     equations = field(f"({left})-({right})")
     substitution = {equations.scope[k]: equations.parse(v, k) for k, v in images.items()}
@@ -104,14 +131,17 @@ def test_identities_hold_and_their_neighbours_do_not(left, right):
     equations = field(left, right)
     assert close(*(evaluate(node, state(equations)) for node in equations.field[:2]))
     assert holds(left, right)
-    assert not holds(left, f"({right})*(1+1e-60)")
-    assert not holds(left, f"-({right})")
+    assert expanded in shown_by(left, right)
+    for other in (f"({right})*(1+1e-99)", f"-({right})"):
+        assert not holds(left, other)
+        assert not shown_by(left, other)
 
 
 @pytest.mark.parametrize(("left", "right"), FALSE)
 def test_false_identities_are_refused(left, right):
     """Some are true on one sheet, but not on all."""
     assert not holds(left, right)
+    assert not shown_by(left, right)
 
 
 def test_every_expression_must_vanish():
@@ -174,12 +204,16 @@ def random_pair(rng):
     )
 
 
-def test_what_is_accepted_vanishes_on_random_sheets():
+@pytest.mark.parametrize("method", METHODS)
+def test_what_is_accepted_vanishes_on_random_sheets(method):
     rng, accepted, refused = random.Random(0), 0, 0
-    for _ in range(500):
+    for _ in range(300):
         left, right = random_pair(rng)
-        equations = field(left, right)
-        if not all_zero([equations.field[0] - equations.field[1]], equations.sheets):
+        try:
+            equations = field(left, right)
+        except InputError:  # The text divides by 0.
+            continue
+        if not method(equations.field[0] - equations.field[1], equations.sheets):
             refused += 1
             continue
         accepted += 1
@@ -188,4 +222,59 @@ def test_what_is_accepted_vanishes_on_random_sheets():
             log = mp.log(evaluate(sheet.radicand, values)) + 2j * mp.pi * rng.randrange(6)
             values[sheet.variable] = mp.exp(log / sheet.degree) if sheet.degree else log
         assert close(*(evaluate(node, values) for node in equations.field[:2])), (left, right)
-    assert min(accepted, refused) > 150
+    assert min(accepted, refused) > 50
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("(x+y+pi+sin(x))^999", "-(-sin(x+2*pi)-pi-y-x)^999"),
+        ("(2*x*y+2*x*z)^50/x^49", "2^50*x*(z+y)^50"),
+        ("(1/x+1/y)^40*(x*y)^40", "(x+y)^40"),
+        ("sqrt(x+y)^7/(x+y)^4", "1/sqrt(x+y)"),
+        ("sqrt(2*sqrt(x+1))^4", "4*sqrt(x+1)^2"),
+        ("((1+pi)^(1/3))^4", "(1+pi)^(1/3)*((1+pi)^(1/3))^3"),
+        ("sqrt(pi)^3", "pi*sqrt(pi)"),
+        ("cos(x+pi/2)^9*sin(pi-y)", "-sin(x)^9*sin(y)"),
+        ("exp(x/2+7*pi*i/3)*exp(x/2+pi*i)", "-exp(x+pi*i/3)"), ("exp(x+14*pi*i/3)", "i*exp(x+pi*i/6)"),
+        ("cos(sqrt(2)*(x+2*pi/sqrt(2)))", "cos(sqrt(2)*x)"),
+        ("cos(y*(x+2*pi/y))", "cos(y*x)"),
+    ],
+)
+def test_a_shape_needs_no_expansion(left, right):
+    equations = field(f"({left})-({right})", f"({left})+({right})")
+    assert [by_shape(node, equations.sheets) for node in equations.field[:2]] == [True, False]
+
+
+@pytest.mark.parametrize("rate", ["1+y", "1+sqrt(2)", "sqrt(1+y^2)", "y/(2+z)"])
+def test_a_period_may_divide_by_the_frequency(rate):
+    for angle in (f"({rate})*(x+2*pi/({rate}))", f"(x+2*pi/({rate}))*({rate})"):
+        assert holds(f"cos({angle})", f"cos(({rate})*x)")
+        assert not shown_by(f"cos({angle}/2)", f"cos(({rate})*x/2)")
+
+
+def test_a_shape_has_the_value_of_its_expression():
+    rng = random.Random(1)
+    for _ in range(30):
+        a, b = (random_text(rng, 3, ("sin", "cos", "exp", "sqrt")) for _ in range(2))
+        left, right = f"({a}+1)*({b}-2)/(7+{a})", f"-(2-{b})/(14+2*{a})*(2+2*{a})"
+        assert by_shape in shown_by(left, right)
+        assert not shown_by(left, f"{right}+x/10^90")
+
+
+def test_a_false_identity_is_refuted_without_expanding_it():
+    assert not holds("(x+y+pi+sin(x))^999*log(x)", "sqrt(z)")
+
+
+def test_shapes_give_way_to_the_normal_form_at_their_limit(monkeypatch):
+    monkeypatch.setattr(limits, "SHAPE_WORK", 50)
+    equations = field("(x+y)^9-(-x-y)^8*x-(x+y)^8*y")
+    with pytest.raises(Unsettled):
+        by_shape(equations.field[0], equations.sheets)
+    assert all_zero(equations.field, equations.sheets)
+
+
+def test_nested_roots_cannot_make_a_huge_number():
+    equations = field("sqrt(sqrt(sqrt(7^300*x)^999)^999)^999")
+    with pytest.raises(Unsettled):
+        by_shape(equations.field[0], equations.sheets)

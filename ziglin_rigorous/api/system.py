@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, printable, quoted
-from ..system.description import Description, declared_names, describe, form_of, with_parameters
+from ..system.description import Description, declared_names, describe, with_parameters
 from ..system.equations import Equations
 from ..system.text.hints import slip_hint
 from ..system.text.source import parse_system, read_system
@@ -52,8 +52,9 @@ class System:
         if getattr(table.get("matrix"), "is_Matrix", False):
             table["matrix"] = table["matrix"].tolist()  # Even a 1×1 matrix keeps its rows.
         self._description = describe({key: as_texts(value) for key, value in table.items()})
-        self._variables = Equations(self._description).names
-        check_symbols(table, declared_names(self._description) + self._variables)
+        equations = Equations(self._description)
+        self._variables = equations.names[: 1 if equations.form == "matrix" else None]
+        check_symbols(table, declared_names(self._description) + equations.names)
 
     @classmethod
     def from_sympy(
@@ -91,7 +92,7 @@ class System:
     @property
     def variables(self) -> list[str]:
         """In the order of a state; for a linear system, the time."""
-        return self._variables[: 1 if form_of(self._description) == "matrix" else None]
+        return list(self._variables)
 
     @property
     def parameters(self) -> dict[str, str]:

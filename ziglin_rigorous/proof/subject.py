@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ..system.description import declared_names
 from ..system.equations import Equations
@@ -10,19 +10,52 @@ from ..system.text.printing import compact
 from ..system.text.tokens import spelled_out
 from .cover import Interval
 
+_NOUNS = {
+    "hamiltonian": "Hamiltonian system",
+    "lagrangian": "Lagrangian system",
+    "metric": "geodesic flow",
+    "vector_field": "system",
+    "equations": "differential equations",
+    "brackets": "Poisson system",
+}
 
-def subject(equations: Equations, covered: Sequence[Interval] = ()) -> str:
-    """What follows "Consider": the system and its parameter values."""
-    variables = ", ".join(equations.names)
-    if equations.form == "matrix":
+
+def subject(
+    equations: Equations, covered: Sequence[Interval] = (), periodic: Collection[str] = ()
+) -> str:
+    """What follows "Consider": the system as it was written, and its parameter values.
+
+    `periodic` names the variables whose periods have been proved.
+    """
+    return _system(equations, periodic) + _reduction(equations) + _parameters(equations, covered)
+
+
+def _system(equations: Equations, periodic: Collection[str]) -> str:
+    written, state = equations.written_as, f"({', '.join(equations.names)})"
+    if written == "matrix":
         unknown, matrix = linear_letters(equations)
-        system = f"the linear system {unknown}' = {matrix}({equations.names[0]}) {unknown}"
-    elif equations.hamiltonian is None:
-        system = f"the vector field in ({variables})"
-    else:
-        origin = " that the Legendre transform gives" if equations.form == "lagrangian" else ""
-        system = f"the Hamiltonian system in ({variables}){origin}{_reduction(equations)}"
-    return system + _parameters(equations, covered)
+        return f"the linear system {unknown}' = {matrix}({equations.names[0]}) {unknown}"
+    if equations.form == "matrix":
+        unknowns = ", ".join(equations.names[1:])
+        return (
+            f"the differential equations, as a linear system for ({unknowns}) in {_time(equations)}"
+        )
+    if equations.time_index is not None:
+        time = _time(equations)
+        kind = "periodically forced" if time in periodic else "time-dependent"
+        return f"the {kind} {_NOUNS[written]}, as the vector field in {state} with {time}' = 1"
+    return {
+        "hamiltonian": f"the Hamiltonian system in {state}",
+        "lagrangian": f"the Hamiltonian system in {state} that the Legendre transform gives",
+        "metric": f"the geodesics of the metric, as a Hamiltonian system in {state}",
+        "vector_field": f"the vector field in {state}",
+        "equations": f"the differential equations, as a vector field in {state}",
+        "brackets": f"the Hamiltonian with its Poisson brackets, as a vector field in {state}",
+    }[written]
+
+
+def _time(equations: Equations) -> str:
+    return str(equations.description["time"])
 
 
 def linear_letters(equations: Equations) -> tuple[str, str]:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ..errors import InputError, printable, quoted
 from . import limits
 from .text.ambiguity import check_names
 from .text.hints import listing, slip_hint
-from .text.tokens import WORD, is_name, normal_name, spelled_out
+from .text.tokens import DERIVATIVE, PRIMES, WORD, is_name, normal_name, spelled_out
 
 Description = dict[str, Any]
 
@@ -18,17 +20,28 @@ FORMS = {
     "lagrangian": ("coordinates", "velocities", "lagrangian"),
     "vector_field": ("variables", "vector_field"),
     "matrix": ("time", "matrix"),
+    "metric": ("coordinates", "metric"),
+    "equations": ("time", "equations"),
+    "brackets": ("variables", "brackets", "hamiltonian"),
 }
 _OPTIONAL = {
-    "hamiltonian": ("energy", "integrals"),
-    "lagrangian": ("cyclic", "energy", "integrals"),
-    "vector_field": ("integrals",),
+    "hamiltonian": ("time", "energy", "integrals"),
+    "lagrangian": ("time", "cyclic", "energy", "integrals"),
+    "vector_field": ("time", "integrals"),
     "matrix": (),
+    "metric": ("time", "cyclic", "energy", "integrals"),
+    "equations": ("integrals",),
+    "brackets": ("time", "energy", "integrals"),
 }
+_TABLES = ("parameters", "definitions", "cyclic")
+_NEVER_IN_A_TABLE = ("hamiltonian", "lagrangian", "vector_field", "matrix")
+_BRACKET = re.compile(r"\{([^{},]*),([^{},]*)\}\s*=(.*)", re.DOTALL)
 
 
 def form_of(description: Mapping[str, Any]) -> str:
     forms = [form for form in FORMS if form in description]
+    if "brackets" in forms and "hamiltonian" in forms:
+        forms.remove("hamiltonian")
     if len(forms) != 1:
         raise InputError(f"a system needs exactly one of the keys {', '.join(FORMS)}")
     return forms[0]
@@ -36,20 +49,15 @@ def form_of(description: Mapping[str, Any]) -> str:
 
 def describe(table: Mapping[str, Any]) -> Description:
     """Checks keys, types and lengths, and returns the table with every value as text."""
-    for key in table:
-        if key not in _READERS:
-            hint = slip_hint(key, _READERS) or listing(_READERS)
-            raise InputError(f"unknown key {quoted(key)}. {hint}")
-    for section in ("parameters", "cyclic"):
-        entries = table.get(section)
-        for key, value in entries.items() if isinstance(entries, Mapping) else ():
-            if key in FORMS or (key in _READERS and isinstance(value, list)):
-                raise InputError(f"'{key}' stands below [{section}]; move it above that line")
+    _check_places(table)
     form = form_of(table)
+    if form == "lagrangian" and "coordinates" in table and "velocities" not in table:
+        table = {**table, "velocities": _primed(_names(table["coordinates"], "coordinates"))}
     for key in FORMS[form]:
         if key not in table:
-            raise InputError(f"the key '{key}' is missing; '{form}' needs it")
-    allowed = ("name", *FORMS[form], *_OPTIONAL[form], "parameters")
+            advice = {"time": ', as in time = "t"', "momenta": ", or 'brackets' and 'variables'"}
+            raise InputError(f"the key '{key}' is missing; '{form}' needs it{advice.get(key, '')}")
+    allowed = ("name", *FORMS[form], *_OPTIONAL[form], "parameters", "definitions")
     if "energy" in table and "energy" not in allowed:
         raise InputError(f"an energy needs a Hamiltonian, and a system given by '{form}' has none")
     for key in table:
@@ -58,17 +66,39 @@ def describe(table: Mapping[str, Any]) -> Description:
     description = {key: _READERS[key](table[key], key) for key in allowed if key in table}
     _check_lengths(description, form)
     if text_length(description) > limits.SYSTEM_FILE_BYTES:
-        raise InputError(f"more text than the limit of {limits.SYSTEM_FILE_BYTES} characters")
-    check_names(declared_names(table), _expressions(table))
+        raise InputError(
+            f"more text than the limit of {limits.SYSTEM_FILE_BYTES} characters. Name repeated "
+            "parts under [definitions]."
+        )
+    check_names(_typed_names(table), texts_in(table))
     if "energy" in allowed:
-        _check_energy_is_no_parameter(description)
+        _check_energy_is_in_place(description)
     return description
 
 
-def _expressions(table: Mapping[str, Any]) -> Iterator[str]:
+def _check_places(table: Mapping[str, Any]) -> None:
+    for key in table:
+        if key not in _READERS:
+            hint = slip_hint(key, _READERS) or listing(_READERS)
+            raise InputError(f"unknown key {quoted(key)}. {hint}")
+    formless = not any(form in table for form in FORMS)
+    for section in _TABLES:
+        entries = table.get(section)
+        for key, value in entries.items() if isinstance(entries, Mapping) else ():
+            is_form = key in _NEVER_IN_A_TABLE or (formless and key in FORMS)
+            if is_form or (key in _READERS and isinstance(value, list)):
+                raise InputError(f"'{key}' stands below [{section}]; move it above that line")
+
+
+def texts_in(table: Mapping[str, Any]) -> list[str]:
+    """The expressions of a description, with each bracket as its pair of names and its value."""
+    texts = []
     for key, value in table.items():
-        if _READERS[key] not in (_title, _name, _names):
-            yield from _strings(value)
+        if key == "brackets":
+            texts += [part for entry in value for part in split_bracket(str(entry).strip())]
+        elif _READERS[key] not in (_title, _name, _names, _velocities):
+            texts += _strings(value)
+    return texts
 
 
 def _strings(value: object) -> Iterator[str]:
@@ -79,15 +109,24 @@ def _strings(value: object) -> Iterator[str]:
             yield from _strings(entry)
 
 
-def _check_energy_is_no_parameter(description: Description) -> None:
+def _check_energy_is_in_place(description: Description) -> None:
     """A level that is added at the end of a file lands in its last table."""
-    if "energy" in description.get("parameters", {}) and not any(
-        "energy" in map(normal_name, WORD.findall(text)) for text in _expressions(description)
-    ):
-        raise InputError(
-            "'energy' stands below [parameters], and nothing uses it. For the level of H, move it "
-            "above that line."
-        )
+    for section in ("parameters", "definitions"):
+        if "energy" in description.get(section, {}) and not any(
+            "energy" in map(normal_name, WORD.findall(text)) for text in texts_in(description)
+        ):
+            raise InputError(
+                f"'energy' stands below [{section}], and nothing uses it. For the level of H, move "
+                "it above that line."
+            )
+
+
+def split_bracket(text: str) -> tuple[str, str, str]:
+    """The a, the b and the value of "{a, b} = value"."""
+    match = _BRACKET.fullmatch(text)
+    if match is None or not all(is_name(name.strip()) for name in match.groups()[:2]):
+        raise InputError(f'brackets: write {quoted(text)} in the form "{{x, y}} = expression"')
+    return match[1].strip(), match[2].strip(), match[3]
 
 
 def text_length(value: object) -> int:
@@ -97,10 +136,40 @@ def text_length(value: object) -> int:
     return len(value) if isinstance(value, str) else 0
 
 
-def declared_names(description: Mapping[str, Any]) -> list[str]:
-    keys = ("coordinates", "momenta", "velocities", "variables", "parameters")
-    time = [description["time"]] if "time" in description else []
-    return time + [name for key in keys for name in description.get(key, ())]
+def declared_names(description: Description) -> list[str]:
+    return list(map(normal_name, _typed_names(description)))
+
+
+def _typed_names(table: Mapping[str, Any]) -> list[str]:
+    keys = ("coordinates", "momenta", "velocities", "variables", "parameters", "definitions")
+    time = [table["time"]] if "time" in table else []
+    listed = [name for key in keys for name in table.get(key, ())]
+    return [*time, *listed, *differentials(table), *_orders(table)]
+
+
+def differentials(description: Mapping[str, Any]) -> list[str]:
+    """The names that a line element has for its velocities."""
+    is_line_element = isinstance(description.get("metric"), str)
+    return [f"d{name.strip()}" for name in description["coordinates"]] if is_line_element else []
+
+
+def unknowns_of(description: Description) -> dict[str, int]:
+    """The names with primes in `equations` and its definitions, each with its highest order."""
+    return {normal_name(name): order for name, order in _orders(description).items()}
+
+
+def _orders(table: Mapping[str, Any]) -> dict[str, int]:
+    texts = [table["equations"], table.get("definitions")] if "equations" in table else []
+    spellings: dict[str, str] = {}
+    orders: dict[str, int] = {}
+    for name, primes in (pair for text in _strings(texts) for pair in DERIVATIVE.findall(text)):
+        first = spellings.setdefault(spelled_out(normal_name(name)), name)
+        orders[first] = max(orders.get(first, 0), sum(map(PRIMES.__getitem__, primes)))
+    return orders
+
+
+def _primed(names: list[str]) -> list[str]:
+    return [f"{name}'" for name in names]
 
 
 def with_parameters(description: Description, values: Mapping[str, object]) -> Description:
@@ -125,12 +194,21 @@ def parameter_named(description: Description, name: str) -> str:
 
 def _check_lengths(description: Description, form: str) -> None:
     first, second = (description[key] for key in FORMS[form][:2])
-    if form == "matrix":
-        if any(len(row) != len(second) for row in second):
-            raise InputError("matrix: it must be square")
-    elif len(first) != len(second):
+    has_rows = form in ("matrix", "metric") and isinstance(second, list)
+    if has_rows and any(len(row) != len(second) for row in second):
+        raise InputError(f"{form}: it must be square")
+    paired = form in ("hamiltonian", "lagrangian", "vector_field") or (
+        has_rows and form == "metric"
+    )
+    if paired and len(first) != len(second):
         names = FORMS[form]
         raise InputError(f"'{names[0]}' has {len(first)} entries, '{names[1]}' has {len(second)}")
+    if form == "lagrangian":
+        for name, own in zip(second, _primed(first), strict=True):
+            if name.endswith("'") and spelled_out(name) != spelled_out(own):
+                raise InputError(f"velocities: {name} stands in the place of {own}")
+    if description.get("time") in description.get("coordinates", ()):
+        raise InputError("time: it is one of the coordinates, so remove the key `time`")
 
 
 def _text(value: object, where: str) -> str:
@@ -155,14 +233,31 @@ def _name(value: object, where: str) -> str:
     return normal_name(text)
 
 
-def _list(value: object, where: str) -> list[object]:
-    if not isinstance(value, list | tuple) or not 0 < len(value) <= limits.VARIABLES:
-        raise InputError(f'{where}: expected a list ["…", "…"] of 1 to {limits.VARIABLES} entries')
+def _list(value: object, where: str, most: int = limits.VARIABLES) -> list[object]:
+    if not isinstance(value, list | tuple) or not 0 < len(value) <= most:
+        raise InputError(f'{where}: expected a list ["…", "…"] of 1 to {most} entries')
     return list(value)
 
 
 def _names(value: object, where: str) -> list[str]:
     return [_name(entry, where) for entry in _list(value, where)]
+
+
+def _velocities(value: object, where: str) -> list[str]:
+    texts = [_text(entry, where) for entry in _list(value, where)]
+    return [_name(text.removesuffix("'"), where) + "'" * text.endswith("'") for text in texts]
+
+
+def _brackets(value: object, where: str) -> list[str]:
+    return [_text(entry, where) for entry in _list(value, where, math.comb(limits.VARIABLES, 2))]
+
+
+def _metric(value: object, where: str) -> str | list[list[str]]:
+    return value.strip() if isinstance(value, str) else _rows(value, where)
+
+
+def _equations(value: object, where: str) -> list[str]:
+    return _texts([value] if isinstance(value, str) else value, where)
 
 
 def _texts(value: object, where: str) -> list[str]:
@@ -182,11 +277,11 @@ def _values(value: object, where: str) -> dict[str, str]:
     return values
 
 
-_READERS = {
+_READERS: dict[str, Callable[[object, str], Any]] = {
     "name": _title,
     "coordinates": _names,
     "momenta": _names,
-    "velocities": _names,
+    "velocities": _velocities,
     "variables": _names,
     "time": _name,
     "hamiltonian": _text,
@@ -194,6 +289,10 @@ _READERS = {
     "energy": _text,
     "vector_field": _texts,
     "matrix": _rows,
+    "metric": _metric,
+    "equations": _equations,
+    "brackets": _brackets,
+    "definitions": _values,
     "integrals": _texts,
     "cyclic": _values,
     "parameters": _values,

@@ -1,5 +1,7 @@
 """Bounds on what a file may ask for. Each is far above real use; docs/trust.md lists them."""
 
+from ..errors import InputError
+
 SYSTEM_FILE_BYTES = 256_000
 WITNESS_CHARACTERS = 256_000
 CERTIFICATE_BYTES = 8_000_000
@@ -22,6 +24,7 @@ EXPANDED_WEIGHT = 100_000
 GRAPH_NODES = 50_000
 GRAPH_WORK = 200_000
 
+SHAPE_WORK = 2_000_000
 NORMAL_FORM_ATOMS = 96
 NORMAL_FORM_EXPONENT_BITS = 128
 NORMAL_FORM_TERMS = 500_000
@@ -31,3 +34,9 @@ DIGITS = 1_000
 PRECISION_BITS = 8_192
 ORDER = 200
 STEPS = 20_000
+
+
+class PastLimit(InputError):
+    def __str__(self) -> str:
+        what, limit, remedy = self.args
+        return f"{what} passes the limit of {limit}. {remedy}"

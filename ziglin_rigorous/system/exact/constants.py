@@ -30,7 +30,8 @@ def enclose_constants(nodes: Iterable[Node], known: dict[Node, acb] | None = Non
         ball = _enclose(node, [balls[arg] for arg in node.args])
         if not (ball.is_finite() and ball.abs_upper() < largest):
             raise InputError(
-                "a constant is undefined (as 1/0 or log(0) is), or past the size limit"
+                "a constant is undefined (as 1/0 or log(0) is), or past the size limit of "
+                f"2^{limits.NUMBER_BITS}. Check the values of the parameters."
             )
         balls[node] = ball
     return [balls[node] for node in nodes]
@@ -48,6 +49,12 @@ def _enclose(node: Node, args: list[acb]) -> acb:
             return _nearest_root(node.value[0], node.value[1], ctx.prec)
         case "root":
             return args[0].root(node.value)
+        case "asin":
+            return args[0].asin()
+        case "atan" if args[0].imag.is_zero():
+            return args[0].atan()
+        case "atan":
+            return ((1 + args[0] * acb(0, 1)) / (1 - args[0] * acb(0, 1))).log() / acb(0, 2)
         case "add":
             return args[0] + args[1]
         case "mul":

@@ -15,12 +15,15 @@ from typing import Any
 
 from ...errors import InputError
 from .. import limits
+from ..limits import PastLimit
+
+_SHORTEN = "Keep products factored, and name repeated parts under [definitions]."
 
 
 @dataclass(eq=False, repr=False, slots=True)
 class Node:
-    """`op` is one of: rational, i, pi, algebraic, root, log (all constant), variable, add, mul,
-    inverse, exp, sin, cos."""
+    """`op` is one of: rational, i, pi, algebraic, root, log, asin, atan (all constant), variable,
+    add, mul, inverse, exp, sin, cos."""
 
     graph: Graph
     index: int
@@ -79,12 +82,17 @@ class Graph:
         self.pi = self.node("pi")
 
     @contextmanager
-    def limited(self) -> Iterator[None]:
-        """Bounds the work of one job. The node count does not, as nodes are reused."""
+    def limited(self, where: str = "") -> Iterator[None]:
+        """Bounds the work of one job. The node count does not, as nodes are reused.
+
+        A limit's message gains `where`, unless an inner job has named the place.
+        """
         outermost = self._allowance == math.inf
         self._allowance = min(self._allowance, limits.GRAPH_WORK)
         try:
             yield
+        except PastLimit as error:
+            raise InputError(f"{where}: {error}" if where else str(error)) from None
         finally:
             if outermost:
                 self._allowance = math.inf
@@ -92,20 +100,20 @@ class Graph:
     def node(self, op: str, *args: Node, value: Any = None) -> Node:
         self._allowance -= 1
         if self._allowance < 0:
-            raise InputError(
-                f"building the equations passes the limit of {limits.GRAPH_WORK} steps"
-            )
+            raise PastLimit("the work of building the equations", limits.GRAPH_WORK, _SHORTEN)
         key = (op, value, *(arg.index for arg in args))
         if key not in self._nodes:
             if len(self._nodes) >= limits.GRAPH_NODES:
-                raise InputError(f"the equations pass the limit of {limits.GRAPH_NODES} operations")
+                raise PastLimit("the number of operations", limits.GRAPH_NODES, _SHORTEN)
             support = 0
             for arg in args:
                 support |= arg.support
             weights = [arg.weight for arg in args]
             weight = sum(weights) if op == "mul" else max(weights, default=1)
             if weight > limits.EXPANDED_WEIGHT:
-                raise InputError("powers of powers pass the limit on the size of an expression")
+                raise PastLimit(
+                    "the degree of powers of powers", limits.EXPANDED_WEIGHT, "Lower the exponents."
+                )
             self._nodes[key] = Node(self, len(self._nodes), op, args, value, support, weight)
         return self._nodes[key]
 
@@ -120,7 +128,9 @@ class Graph:
         value = Fraction(value)
         bits = max(value.numerator.bit_length(), value.denominator.bit_length())
         if bits > limits.NUMBER_BITS:
-            raise InputError(f"a number passes the limit of {limits.NUMBER_BITS} bits")
+            raise PastLimit(
+                "the count of bits in a number", limits.NUMBER_BITS, "Rescale the units."
+            )
         self._allowance -= bits // 128
         node = self.node("rational", value=value)
         node.weight = bits

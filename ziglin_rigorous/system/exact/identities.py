@@ -1,8 +1,8 @@
-"""Exact identities, decided by a normal form.
+"""Exact identities, settled by their shapes or else by a normal form.
 
-An expression becomes a fraction of polynomials in atoms: the variables, i, pi, roots and
-exponentials. Only true relations between atoms are used, so a zero numerator proves the identity
-wherever the expression is defined. A relation that is not known here can only lose an identity.
+For the normal form, an expression becomes a fraction of polynomials in atoms: the variables, i, pi,
+roots and exponentials. Only true relations between atoms are used, so a zero numerator proves the
+identity wherever the expression is defined. A relation that is not known can only lose an identity.
 
 Of an expression that is defined nowhere, such as 1/(r − x)/(r + x) with r = sqrt(x²), the answer
 says nothing. A caller must also show that its denominators are non-zero at some point.
@@ -10,15 +10,22 @@ says nothing. A caller must also show that its denominators are non-zero at some
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from math import lcm
 
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import acb, fmpq, fmpq_mpoly, fmpz
 
+from ...errors import InputError
+from ..context import precision
+from .constants import enclose_constants
 from .graph import Node, ancestors, substitute
 from .quotients import Quotient, QuotientRing
+from .shapes import Shapes, Unsettled
 from .sheets import Sheets
+
+_LONGEST_PRODUCTS = (1, 64)
 
 
 def all_zero(
@@ -29,14 +36,44 @@ def all_zero(
     It then vanishes on every sheet of the roots and logarithms.
     """
     expressions = [node for node in expressions if not node.is_zero]
+    if not expressions:
+        return True
     radicands = [sheet.radicand for sheet in sheets.items]
     if images:
         expressions, radicands = substitute(expressions, images), substitute(radicands, images)
-    roots = {
+    branches = {
         sheet.variable: (sheet.degree, radicand)
         for sheet, radicand in zip(sheets.items, radicands, strict=True)
-        if sheet.degree is not None
     }
+    if has_counterexample(expressions, branches):
+        return False
+    roots = {root: (n, radicand) for root, (n, radicand) in branches.items() if n is not None}
+    for longest in _LONGEST_PRODUCTS:
+        with suppress(Unsettled):
+            shapes = Shapes(roots, longest)
+            expressions = [node for node in expressions if shapes.of(node)]
+    return vanish_when_expanded(expressions, roots)
+
+
+def has_counterexample(
+    expressions: Sequence[Node], branches: Mapping[Node, tuple[int | None, Node]]
+) -> bool:
+    """Whether a ball shows that an expression is not 0 at one point. This only ever refutes, and
+    spares a false identity its expansion."""
+    nodes = ancestors([*expressions, *(radicand for _, radicand in branches.values())])
+    free = [node for node in nodes if node.op == "variable" and node not in branches]
+    with precision(256), suppress(InputError):
+        balls = {node: acb(1, k + 2).root(3) for k, node in enumerate(free)}
+        for variable, (degree, radicand) in branches.items():
+            (ball,) = enclose_constants([radicand], balls)
+            balls[variable] = ball.log() if degree is None else ball.root(degree)
+        return any(not ball.contains(0) for ball in enclose_constants(expressions, balls))
+    return False
+
+
+def vanish_when_expanded(
+    expressions: Sequence[Node], roots: Mapping[Node, tuple[int, Node]]
+) -> bool:
     form = NormalForm(roots)
     while True:
         try:

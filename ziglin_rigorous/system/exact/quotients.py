@@ -10,7 +10,9 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from ...errors import InputError
 from .. import limits
+from ..limits import PastLimit
 
+_SIMPLIFY = "Write the system so that each symmetry maps its parts to one another."
 _OPERATION_COST = 60
 """The fixed cost of an operation, in products of two terms."""
 _TERM_COST = 8
@@ -46,7 +48,8 @@ class QuotientRing:
         """One indeterminate for each key. Later atoms lead, so relations reduce their powers."""
         if key not in self._atoms:
             if len(self._atoms) == limits.NORMAL_FORM_ATOMS:
-                raise InputError("an exact check passes the limit on distinct functions")
+                what = "the count of distinct functions in an exact check"
+                raise PastLimit(what, limits.NORMAL_FORM_ATOMS, _SIMPLIFY)
             self._atoms[key] = self._context.gen(limits.NORMAL_FORM_ATOMS - 1 - len(self._atoms))
         return Quotient(self._atoms[key], Counter())
 
@@ -70,15 +73,20 @@ class QuotientRing:
 
     def _admit_exponent(self, exponent: int) -> None:
         if exponent.bit_length() > limits.NORMAL_FORM_EXPONENT_BITS:
-            raise InputError("an exact check passes the limit on multiples within exp, sin or cos")
+            what = "the count of bits of the multiples within exp, sin or cos"
+            raise PastLimit(what, limits.NORMAL_FORM_EXPONENT_BITS, "Use shorter numbers there.")
         self._exponent_cost = max(self._exponent_cost, 1 + exponent.bit_length() // 8)
 
     def _spend(self, terms: int) -> None:
         """Called before the terms are computed, so that a refusal needs little memory."""
         work = terms * (self.coefficient_cost + self._exponent_cost - 1)
         self._work += work
-        if work > limits.NORMAL_FORM_TERMS or self._work > limits.NORMAL_FORM_WORK:
-            raise InputError("an exact check passes the limit on the size of a polynomial")
+        for done, limit in (
+            (work, limits.NORMAL_FORM_TERMS),
+            (self._work, limits.NORMAL_FORM_WORK),
+        ):
+            if done > limit:
+                raise PastLimit("the size of a polynomial in an exact check", limit, _SIMPLIFY)
 
     def _times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
         self._spend(len(left) * len(right))

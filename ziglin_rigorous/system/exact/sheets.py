@@ -9,6 +9,7 @@ from flint import fmpz
 
 from ...errors import InputError
 from .. import limits
+from ..limits import PastLimit
 from .graph import Graph, Node, partial_derivatives
 
 CUT_ROTATION = 2.0**-20
@@ -23,6 +24,10 @@ class Sheet:
     radicand: Node
     degree: int | None
     label: str
+    angle_of: Node | None = None
+    """The argument u, if the variable is i·asin(u) or 2i·atan(u). Where u and the earlier roots are
+    real, the radicand has modulus 1, and its principal logarithm gives the real, principal angle.
+    Any other sheet is real where its radicand is positive."""
 
     @property
     def slope(self) -> Node:
@@ -48,8 +53,20 @@ class Sheets:
         self.items: list[Sheet] = []
         self.closed = False
 
+    @property
+    def turning_unit(self) -> Node:
+        """√−1 within asin and atan: a node of its own, so that it is not taken for the user's."""
+        return self._graph.node("i", value="turning")
+
     def branch(self, radicand: Node, degree: int | None, text: str) -> Node:
         """The root of this degree, or the logarithm. Constants take their principal value."""
+        label = {None: f"log({text})", 2: f"sqrt({text})"}.get(degree, f"({text})^(1/{degree})")
+        return self._sheet(radicand, degree, label, None)
+
+    def logarithm(self, radicand: Node, label: str, angle_of: Node | None = None) -> Node:
+        return self._sheet(radicand, None, label, angle_of)
+
+    def _sheet(self, radicand: Node, degree: int | None, label: str, angle_of: Node | None) -> Node:
         if radicand.is_constant:
             return self._principal(radicand, degree)
         for sheet in self.items:
@@ -58,10 +75,10 @@ class Sheets:
         if self.closed:
             raise InputError("this root or logarithm does not occur in the equations")
         if len(self.items) >= limits.SHEETS:
-            raise InputError(f"more roots and logarithms than the limit of {limits.SHEETS}")
-        label = {None: f"log({text})", 2: f"sqrt({text})"}.get(degree, f"({text})^(1/{degree})")
+            remedy = "Write equal ones alike, best as one definition, and merge sums of logarithms."
+            raise PastLimit("the count of roots and logarithms", limits.SHEETS, remedy)
         self._graph.inverse(radicand)  # Recorded, so that transport proves it non-zero.
-        self.items.append(Sheet(self._graph.variable(label), radicand, degree, label))
+        self.items.append(Sheet(self._graph.variable(label), radicand, degree, label, angle_of))
         return self.items[-1].variable
 
     def _principal(self, radicand: Node, degree: int | None) -> Node:

@@ -37,7 +37,9 @@ def function_hint(word: str, known: Collection[str]) -> str:
     if base := re.fullmatch("log_?([0-9]+)", word):
         return f"Write log(x)/log({base[1]})."
     same = _SYNONYMS.get(word.lower(), word.lower())
-    return f"Did you mean {quoted(same)}?" if same in known else listing(known)
+    if same in known:
+        return f"Did you mean {quoted(same)}?"
+    return listing([name for name in known if not name.startswith("ar")])
 
 
 def slip_hint(word: str, known: Collection[str]) -> str | None:

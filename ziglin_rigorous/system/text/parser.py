@@ -8,6 +8,8 @@ from fractions import Fraction
 
 from ...errors import InputError, quoted
 from .. import limits
+from ..exact.functions import FUNCTIONS as FUNCTIONS
+from ..exact.functions import apply
 from ..exact.graph import Graph, Node
 from ..exact.sheets import Sheets
 from .ambiguity import check_operators, operator_before
@@ -15,12 +17,16 @@ from .hints import function_hint, listing
 from .tokens import INVISIBLE_TIMES, Token, located, plain_text, spelled_out, tokenize
 
 CONSTANTS = ("pi", "i", "I")
-FUNCTIONS = ("sin", "cos", "tan", "cot", "exp", "log", "ln", "sqrt", "sinh", "cosh", "tanh")
 _NOT_HOLOMORPHIC = re.compile(
     "f?abs|sign|sgn|re|im|real|imag|arg|conj|conjugate|min|max|floor|ceil|ceiling|round|mod|"
     "heaviside|piecewise",
     re.IGNORECASE,
 )
+_UNDECLARED = {
+    **dict.fromkeys("eE", " The exponential is written exp(x)."),
+    "t": ' If it is the time, add the line time = "t" above the tables.',
+    "'": " Derivatives go in `equations`, or in a `lagrangian` with no `velocities`.",
+}
 
 
 def parse(
@@ -30,14 +36,16 @@ def parse(
     graph: Graph,
     sheets: Sheets,
     reserved: Sequence[str] = (),
+    equation: bool = False,
 ) -> Node:
     """Raises InputError, naming `where` and the position, unless all of the text is understood.
 
     A name in `reserved` never means i or pi, even as the suffix of 2i or where `names` lacks it.
+    Of an equation, it returns the left side less the right.
     """
     try:
         with graph.limited():
-            return _Parser(text, names, graph, sheets, reserved).whole()
+            return _Parser(text, names, graph, sheets, reserved).whole(equation)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
 
@@ -92,8 +100,16 @@ class _Parser:
         except InputError as error:
             raise self.error(token, str(error)) from None
 
-    def whole(self) -> Node:
+    def whole(self, equation: bool) -> Node:
+        for token in [token for token in self.tokens if token.kind == "="][equation:]:
+            advice = "An equation has one." if equation else "Write only the right-hand side."
+            raise self.error(token, f"unexpected '='. {advice}")
         node = self.sum()
+        if equation:
+            if self.ahead.kind == "end":
+                raise self.error(self.ahead, "an equation needs its other side, such as = 0")
+            self.expect("=")
+            node -= self.sum()
         self.expect("end")
         return node
 
@@ -101,7 +117,7 @@ class _Parser:
         previous, token = self.tokens[self.position - 1], self.take()
         if token.kind == kind:
             return
-        if token.kind == "end":
+        if token.kind in ("end", "="):
             raise self.error(token, "a closing bracket is missing")
         if token.kind == ")":
             raise self.error(token, "this bracket closes nothing")
@@ -113,6 +129,8 @@ class _Parser:
         left, right = self.text[previous.start : previous.end], plain_text(token)
         if previous.kind == "number" and token.kind == "fraction":
             return f"Write ({left} + {token.text}) or {left}*{right}."
+        if token.kind == "(" and any(name.endswith("'") for name in self.names):
+            return f"Write an unknown with no argument, and a product as {quoted(f'{left}*(')}."
         if previous.kind == token.kind == "number":
             return "Write a number with no space in it, and a product with *."
         if operator_before(self.tokens, self.position - 2) == "/":
@@ -141,7 +159,8 @@ class _Parser:
     def signed(self) -> Node:
         self.depth += 1
         if self.depth > limits.EXPRESSION_NESTING:
-            raise self.error(self.ahead, f"nested past the limit of {limits.EXPRESSION_NESTING}")
+            problem = f"nested past the limit of {limits.EXPRESSION_NESTING}"
+            raise self.error(self.ahead, f"{problem}. Name its inner parts under [definitions].")
         if self.ahead.kind in ("+", "-"):
             node = self.signed() if self.take().kind == "+" else -self.signed()
         else:
@@ -154,11 +173,24 @@ class _Parser:
         base = self.atom()
         if self.ahead.kind not in ("^", "raised"):
             return base
+        self.refuse_hidden_derivative(self.tokens[first])
         bracketed = self.tokens[first].kind == "("
         text = self.source(first + bracketed, self.position - bracketed)
         token = self.take()
         exponent = self.signed() if token.kind == "^" else self.number(token)
         return self.at(token, self.raised, base, exponent, text)
+
+    def refuse_hidden_derivative(self, base: Token) -> None:
+        """Beside y', a reader takes y^(4) for the fourth derivative."""
+        following = self.tokens[self.position : self.position + 4]
+        is_order = [token.kind for token in following] == ["^", "(", "number", ")"]
+        if (
+            is_order
+            and following[2].text.isdigit()
+            and f"{spelled_out(base.text)}'" in self.spellings
+        ):
+            advice = f"Write a derivative with primes, and a power as ^{following[2].text}."
+            raise self.error(self.ahead, f"ambiguous. {advice}")
 
     def source(self, first: int, stop: int) -> str:
         return "".join(self.shown[first:stop])
@@ -168,7 +200,10 @@ class _Parser:
             return self.graph.function("exp", exponent * self.sheets.branch(base, None, text))
         numerator, denominator = exponent.value.as_integer_ratio()
         if max(abs(numerator), denominator) > limits.EXPONENT:
-            raise InputError(f"the exponent passes the limit of {limits.EXPONENT}")
+            remedy = "Write it as a short fraction, such as (1/3), or write exp(w*log(u)) for u^w."
+            raise limits.PastLimit(
+                "the exponent's numerator or denominator", limits.EXPONENT, remedy
+            )
         if denominator > 1:
             base = self.sheets.branch(base, denominator, text)
         return base ** int(numerator)
@@ -189,7 +224,8 @@ class _Parser:
     def number(self, token: Token) -> Node:
         exponent = token.text.lower().partition("e")[2]
         if len(token.text) > limits.NUMBER_DIGITS or abs(int(exponent or 0)) > limits.NUMBER_DIGITS:
-            raise self.error(token, f"the number passes the limit of {limits.NUMBER_DIGITS} digits")
+            problem = f"the number passes the limit of {limits.NUMBER_DIGITS} digits"
+            raise self.error(token, f"{problem}. Round it, or rescale the units.")
         self.refuse_hidden_product(token)
         self.refuse_hidden_sum(token)
         return self.graph.rational(Fraction(token.text))
@@ -231,7 +267,9 @@ class _Parser:
         word = spelled_out(token.text)
         matches = self.spellings.get(word, [])
         if token.text in self.reserved or (not matches and word in self.reserved_words):
-            raise self.error(token, f"{quoted(token.text)} is not a parameter declared above this")
+            advice = "Only a constant can stand here. What varies goes under [definitions]."
+            problem = f"{quoted(token.text)} is not a parameter declared above this"
+            raise self.error(token, f"{problem}. {advice}")
         if len(matches) > 1:
             raise self.error(token, f"{quoted(token.text)} could be either of two declared names")
         if matches and word == "pi":
@@ -250,27 +288,13 @@ class _Parser:
             argument = self.sum()
             text = self.source(first, self.position)
             self.expect(")")
-            return self.at(token, self.function, word, argument, text)
+            unit = "sqrt(-1)" if "i" in self.reserved else "i"
+            return self.at(token, apply, word, argument, text, self.sheets, unit)
         if self.ahead.kind != "(":
             advice = listing([*self.names, "pi"])
-            if word in ("e", "E"):
-                advice += " The exponential is written exp(x)."
+            advice += _UNDECLARED.get(word[-1] if word.endswith("'") else word, "")
             raise self.error(token, f"{quoted(token.text)} is not declared. {advice}")
         if _NOT_HOLOMORPHIC.fullmatch(word):
             raise self.error(token, f"{word} is not holomorphic, so it has no complex-time flow")
         advice = function_hint(word, FUNCTIONS)
         raise self.error(token, f"unknown function {quoted(word)}. {advice}")
-
-    def function(self, name: str, argument: Node, text: str) -> Node:
-        graph = self.graph
-        if name in ("exp", "sin", "cos"):
-            return graph.function(name, argument)
-        if name in ("sqrt", "log", "ln"):
-            return self.sheets.branch(argument, 2 if name == "sqrt" else None, text)
-        if name in ("tan", "cot"):
-            sine, cosine = graph.function("sin", argument), graph.function("cos", argument)
-            return sine / cosine if name == "tan" else cosine / sine
-        rising, falling = graph.function("exp", argument), graph.function("exp", -argument)
-        if name == "tanh":
-            return (rising - falling) / (rising + falling)
-        return graph.scale(Fraction(1, 2), rising + (falling if name == "cosh" else -falling))

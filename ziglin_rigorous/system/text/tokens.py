@@ -12,7 +12,7 @@ from .. import limits
 
 INVISIBLE_TIMES = "\u2062"
 _SYMBOLS = {
-    **{symbol: symbol for symbol in "+-*/^()"},
+    **{symbol: symbol for symbol in "+-*/^()="},
     **dict.fromkeys("−–‐‑‒﹣－", "-"),
     **dict.fromkeys("·⋅×∗∙" + INVISIBLE_TIMES, "*"),
     **dict.fromkeys("÷∕⁄", "/"),
@@ -25,7 +25,10 @@ _RAISED_LETTERS = "ªºʰ-ʸˠ-ˤᴬ-ᵡᶛ-ᶿⁱⁿ"
 """Kept out of names, as normalising would read xⁿ as xn."""
 _LETTER = rf"[^\W{_RAISED}{_RAISED_LETTERS}{_FRACTIONS}]"
 _NAME = rf"(?!\d){_LETTER}{{1,{limits.NAME_CHARACTERS}}}(?!{_LETTER})"
+PRIMES = {"'": 1, "′": 1, "’": 1, "″": 2, "‴": 3, "⁗": 4}
+_PRIMES = f"[{''.join(PRIMES)}]"
 WORD = re.compile(_NAME)
+DERIVATIVE = re.compile(rf"(?<!{_LETTER})({_NAME})({_PRIMES}+)")
 _LEGIBLE = re.compile("[A-Za-z0-9_α-ξπ-ωΓΔΘΛΞΠΣΦΨΩ]+")
 """ASCII, and the Greek letters that do not print as Latin ones."""
 _TYPESET = re.compile("[₀-₉ₐ-ₜᵢ-ᵥⱼµϑϕϵ\u2126ℓℎ𝐴-𝑧𝛢-𝜔𝜖𝜗𝜙]")
@@ -33,14 +36,15 @@ _TYPESET = re.compile("[₀-₉ₐ-ₜᵢ-ᵥⱼµϑϕϵ\u2126ℓℎ𝐴-𝑧�
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b\u2060\u2061\ufeff]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
-    rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<fraction>[{_FRACTIONS}])|(?P<name>{_NAME})"
+    rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<fraction>[{_FRACTIONS}])|(?P<name>{_NAME}{_PRIMES}*)"
     r"|(?P<symbol>\*\*|.)"
 )
 _ADVICE = {
     ",": "Decimals take a point, as in 0.25, thousands take no separator, and functions take one "
     "argument.",
     "|": "The absolute value is not holomorphic, so it has no meaning in complex time.",
-    "=": "Write only the right-hand side.",
+    **dict.fromkeys(PRIMES, "A prime stands directly after a name."),
+    **dict.fromkeys('"”', "Write a second derivative with two primes."),
     "√": "Write sqrt(…).",
     "\\": "LaTeX is not read: write nu, sin(x) and (a)/(b), with no backslash.",
     **dict.fromkeys("[]{}", "Group with round brackets."),
@@ -100,13 +104,14 @@ def located(text: str, position: int, message: str) -> InputError:
 
 def _unexpected(character: str) -> str:
     if is_name(character):
-        return f"a name passes the limit of {limits.NAME_CHARACTERS} characters"
+        return f"a name passes the limit of {limits.NAME_CHARACTERS} characters. Shorten it."
     return f"unexpected {quoted(character)}. {_ADVICE.get(character, '')}".strip()
 
 
 def tokenize(text: str) -> list[Token]:
     if len(text) > limits.EXPRESSION_CHARACTERS:
-        raise InputError(f"longer than the limit of {limits.EXPRESSION_CHARACTERS} characters")
+        remedy = "Name its parts under [definitions]."
+        raise limits.PastLimit("the count of characters", limits.EXPRESSION_CHARACTERS, remedy)
     tokens = []
     for match in _TOKEN.finditer(text):
         kind, word = str(match.lastgroup), match.group()
@@ -114,10 +119,12 @@ def tokenize(text: str) -> list[Token]:
             if word not in _SYMBOLS:
                 raise located(text, match.start(), _unexpected(word))
             kind = _SYMBOLS[word]
+        primes = "'" * sum(PRIMES.get(character, 0) for character in word)
+        word = word.rstrip("".join(PRIMES))
         if kind == "name" and not is_name(word):
             reason = "Use ASCII letters, or Greek ones that do not look like them."
             raise located(text, match.start(), f"{quoted(word)} cannot be a name. {reason}")
         if kind != "space":
             plain = normal_name(word.translate(_LOWER)).replace("−", "-").replace("⁄", "/")
-            tokens.append(Token(kind, plain, match.start(), match.end()))
+            tokens.append(Token(kind, plain + primes, match.start(), match.end()))
     return [*tokens, Token("end", "", len(text), len(text))]
