@@ -2,12 +2,11 @@
 
 import pytest
 from flint import acb
+from proof.cases import CLASSICAL, CURVE, REVERSOR, hamiltonian, rejected
 
 from ziglin_rigorous.proof.monodromy.claim import claim_of
 from ziglin_rigorous.proof.monodromy.level import base_on_level
 from ziglin_rigorous.proof.statement import statement
-
-from proof.cases import CLASSICAL, CURVE, REVERSOR, hamiltonian, rejected
 
 Y, PY = "(0.64-0.53i)", "(0.148+0.311i)"
 ENERGY = f"({PY}^2 + {Y}^2)/2 - {Y}^3/3"
