@@ -33,3 +33,15 @@ def test_a_polygon_closes_nothing_in_a_nonlinear_system():
 def test_a_path_that_meets_a_pole(changes):
     with rejected("transport", "no enclosure past"):
         POLYGON.edited(state_bits=16, **changes).establish()
+
+
+@pytest.mark.parametrize("term", ["cos(t)/1000", "0*exp(t)/exp(t)", "sqrt(t+5)/1000"])
+def test_a_matrix_that_is_not_rational_proves_nothing(term):
+    rows = [[term, "1"], ["1/(4*t*(1 - t))", "(2*t - 1)/(t*(1 - t))"]]
+    with rejected("closure", "not rational"):
+        POLYGON.on({"time": "t", "matrix": rows}).establish()
+
+
+def test_a_matrix_past_the_limit_on_degree_keeps_the_general_integrator():
+    rows = [["0/((t/9)^201 - 1)", "1"], ["1/(4*t*(1 - t))", "(2*t - 1)/(t*(1 - t))"]]
+    assert contains(POLYGON.on({"time": "t", "matrix": rows}).establish().g.range().trace(), 6)

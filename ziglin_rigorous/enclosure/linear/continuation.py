@@ -69,9 +69,11 @@ class Continuation:
                 raise stopped(start, "it is a singular point, and a start there is out of scope")
             plan = list(pieces(start, end, self.poles))
             rows = [[p.enclose({}) for p in row] for row in self.rows]
-            change = sum((stiffness(rows, (a + b) / 2) * abs(b - a) for a, b in plan), arb(0))
-        if change > 2 * _most_growth(bits) * limits.STEPS:
-            raise stopped(start, _TOO_LONG)
+            change = arb(0)
+            for a, b in plan:
+                change += stiffness(rows, (a + b) / 2) * abs(b - a)
+                if change > 2 * _most_growth(bits) * limits.STEPS:
+                    raise stopped(a, _TOO_LONG)
         with precision(bits + 32):
             return joined([self._piece(a, b, bits, 0) for a, b in plan])
 

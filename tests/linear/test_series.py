@@ -1,0 +1,70 @@
+"""The bound must hold however early the series is cut, and however coarse the arithmetic."""
+
+from random import Random
+
+import pytest
+from flint import acb, acb_mat, acb_poly, arb
+from linear.operators import is_narrow
+
+from ziglin_rigorous.enclosure.linear import series
+from ziglin_rigorous.enclosure.linear.disc import bound_on_disc
+from ziglin_rigorous.enclosure.linear.series import sum_series
+from ziglin_rigorous.system.context import precision
+
+Z = acb_poly([0, 1])
+ONE = acb_poly([1])
+CLOSED_FORMS = [
+    ([ONE, 3 * ONE], 1, lambda z: (3 * z).exp()),
+    ([ONE, ONE * 0.0625], 16, lambda z: (z / 16).exp()),
+    ([ONE, 8 * Z**7], 1, lambda z: (z**8).exp()),
+    ([(1 - Z) ** 4, Z * 0.001], 0.625, None),
+    ([1 - Z, 2 * ONE], 0.5, lambda z: 1 / (1 - z) ** 2),
+    ([3 - 3 * Z**3, 3 * Z**2], 0.625, lambda z: (1 - z**3) ** (acb(-1) / 3)),
+]
+
+
+def _with_quartic_pole(z):
+    return (0.001 * (1 / (3 * (1 - z) ** 3) - 1 / (2 * (1 - z) ** 2) + acb(1) / 6)).exp()
+
+
+@pytest.mark.parametrize(("row", "radius", "solution"), CLOSED_FORMS)
+@pytest.mark.parametrize("terms", [0, 1, 2, 3, 7, 8, 30])
+def test_a_truncated_series_holds_the_solution(row, radius, solution, terms):
+    disc = bound_on_disc([row], [], arb(radius))
+    points = [acb(radius), acb(-radius), acb(0, radius), acb(0)]
+    for z, matrix in zip(points, sum_series(disc, points, arb(0), terms), strict=True):
+        assert is_narrow(matrix, 1e5 if terms < 30 else 1e3)
+        assert matrix[0, 0].contains((solution or _with_quartic_pole)(z))
+
+
+@pytest.mark.parametrize(("row", "radius", "solution"), CLOSED_FORMS)
+def test_the_series_runs_to_its_tolerance(row, radius, solution):
+    disc = bound_on_disc([row], [], arb(radius))
+    (matrix,) = sum_series(disc, [acb(radius)], arb(2) ** -100, 1000)
+    assert is_narrow(matrix, 1e-24) and not is_narrow(matrix, 1e-45)
+    assert matrix[0, 0].contains((solution or _with_quartic_pole)(acb(radius)))
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("kept", [0, 10**6])
+def test_rounding_and_wide_coefficients_are_covered(monkeypatch, seed, kept):
+    """Y' = C·Y/(1 − z) has the solution exp(−C·log(1 − z)); each row gets another factor."""
+    monkeypatch.setattr(series, "_KEPT_WEIGHTS", kept)
+    random = Random(seed)
+    size, width = random.randint(1, 3), random.choice((0, 1e-4))
+    residue = acb_mat(
+        size, size, [complex(random.random(), random.random()) for _ in range(size**2)]
+    )
+    rows = []
+    for entries in residue.tolist():
+        factor = (Z + acb(2, random.randint(-2, 2))) ** random.randint(0, 2)
+        blurred = [c + width + arb(0, 2 * width) for c in entries]
+        rows.append([factor * (1 - Z), *(factor * c for c in blurred)])
+    disc, z = bound_on_disc(rows, [], arb(0.5)), acb(random.random() * 2).exp_pi_i().mid() * 0.499
+    with precision(random.choice((20, 30, 53))):
+        (matrix,) = sum_series(disc, [z], arb(2) ** -60, 200)
+    truth = (residue * -(1 - z).log()).exp()
+    assert is_narrow(matrix, 0.5)
+    for i in range(size):
+        for j in range(size):
+            assert matrix[i, j].contains(truth[i, j] * disc.scales[j] / disc.scales[i])
