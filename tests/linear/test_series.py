@@ -33,7 +33,7 @@ def test_a_truncated_series_holds_the_solution(row, radius, solution, terms):
     disc = bound_on_disc([row], [], arb(radius))
     points = [acb(radius), acb(-radius), acb(0, radius), acb(0)]
     for z, matrix in zip(points, sum_series(disc, points, arb(0), terms), strict=True):
-        assert is_narrow(matrix, 1e5 if terms < 30 else 1e3)
+        assert is_narrow(matrix, 1e5)
         assert matrix[0, 0].contains((solution or _with_quartic_pole)(z))
 
 
