@@ -18,7 +18,14 @@ LATTICE, ORDER_8, GROWTH = (
 )
 COMMANDS = {
     "`lattice-5`, 13 generators, 38 digits": ["monodromy", LATTICE, "--base", -1, "--digits", 38],
-    "`hypergeometric-8`, 1,000 digits": ["transport", ORDER_8, "--path", "1/4,3/4", "--digits", 1000],
+    "`hypergeometric-8`, 1,000 digits": [
+        "transport",
+        ORDER_8,
+        "--path",
+        "1/4,3/4",
+        "--digits",
+        1000,
+    ],
     "K3, 7 generators, 15 digits": ["monodromy", "k3-picard-fuchs"],
     "y′ = y, 1,000 digits": ["transport", GROWTH, "--path", "0,1", "--digits", 1000],
 }

@@ -1,4 +1,6 @@
 import doctest
+import re
+import shlex
 from functools import reduce
 from pathlib import Path
 from random import Random
@@ -15,6 +17,7 @@ from linear.operators import (
     random_system,
     system,
 )
+from product.references import ROOT
 
 from ziglin_rigorous import InputError, NoEnclosure, System, monodromy, prove, transport
 from ziglin_rigorous.api import linear_sides
@@ -22,7 +25,6 @@ from ziglin_rigorous.api import monodromy as module
 from ziglin_rigorous.enclosure.balls import identity
 
 APERY = operator("t-5", "7*t^2-112*t+1", "t*(6*t^2-153*t+3)", "t^2*(t^2-34*t+1)")
-MATHIEU = operator("1 - cos(2*t)/5", 0, 1)
 
 
 def round_all(group):
@@ -159,14 +161,21 @@ def test_a_base_at_a_singularity_is_out_of_scope():
 
 
 def test_periodic_entries_serve_in_transport_alone():
-    matrix = transport(MATHIEU, path=[0, "pi"]).matrix
+    mathieu = operator("1 - cos(2*t)/5", 0, 1)
+    matrix = transport(mathieu, path=[0, "pi"]).matrix
     assert matrix.det().contains(1) and matrix[0, 0].overlaps(matrix[1, 1])
     assert is_narrow(matrix, 1e-15) and matrix.trace().real < -2  # In the first unstable band.
     for job in (monodromy, prove):
         with pytest.raises(InputError, match="rational functions of t"):
-            job(MATHIEU, jobs=1)
+            job(mathieu, jobs=1)
 
 
-def test_the_docstring_example():
+def test_the_examples_in_the_manual(ziglin):
+    page = (ROOT / "docs" / "linear.md").read_text(encoding="utf-8")
+    (commands,) = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
+    assert all(ziglin(*shlex.split(line)[1:]).status == 0 for line in commands.splitlines())
+    (program,), names = re.findall(r"```python\n(.*?)```", page, re.DOTALL), {}
+    exec(program, names)
+    assert names["generator"].matrix.trace().contains(2)
     outcome = doctest.testmod(module)
     assert outcome.attempted and not outcome.failed
