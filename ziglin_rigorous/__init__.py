@@ -5,11 +5,12 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import InputError, NoEnclosure, OutOfTime
+from .errors import InputError, NoEnclosure, NoSection, OutOfTime
 
 if TYPE_CHECKING:
     from .api.monodromy import monodromy
     from .api.proving import prove
+    from .api.sections import section
     from .api.system import System
     from .api.transporting import transport
     from .api.verifying import verify
@@ -17,15 +18,18 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "NoEnclosure",
+    "NoSection",
     "OutOfTime",
     "System",
     "monodromy",
     "prove",
+    "section",
     "transport",
     "verify",
 ]
 
 _MODULES = {
+    "section": "sections",
     "System": "system",
     "monodromy": "monodromy",
     "prove": "proving",

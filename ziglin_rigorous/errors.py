@@ -22,6 +22,10 @@ class NoEnclosure(ArithmeticError):
     """Ball arithmetic could not bound a quantity, for example near a singularity."""
 
 
+class NoSection(ArithmeticError):
+    """No orbit that was tried keeps coming back to a surface."""
+
+
 class Rejected(Exception):
     """A hypothesis of the proof does not hold, or could not be shown to hold."""
 

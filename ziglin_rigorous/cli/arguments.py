@@ -77,6 +77,12 @@ def _build() -> argparse.ArgumentParser:
     add("certificates", nargs="+", metavar="CERT")
     add("--budget", type=float, metavar="SECONDS", help="for each certificate (default: 3600)")
 
+    add = command("section", "draw a Poincaré section in floating point; proves nothing")
+    add("--energy", metavar="E", help="the level H = E (default: one is chosen)")
+    add("--near", metavar="POINT", help="a real state in the region that you mean")
+    add("--plot", metavar="FILE", help="the picture, as .png, .svg or .pdf")
+    add("--seed", type=int, default=0, metavar="N", help="of the starts (default: 0)")
+
     add = command("transport", "enclose a solution and its variational matrix along a path")
     add("--from", dest="start", metavar="X", help='the start, such as "1,-2/5,-5/4,-3/10"')
     add("--path", required=True, metavar="T", help='the vertices in time, such as "1,1+i,i"')

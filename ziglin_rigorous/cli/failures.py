@@ -5,7 +5,7 @@ from __future__ import annotations
 import traceback
 from concurrent.futures import BrokenExecutor, CancelledError
 
-from ..errors import InputError, NoEnclosure, OutOfTime, StorageFailure, printable
+from ..errors import InputError, NoEnclosure, NoSection, OutOfTime, StorageFailure, printable
 from .output import BAD_INPUT, FAILED, INTERRUPTED, NO_RESULT, OUT_OF_TIME, Output, tell
 
 
@@ -23,7 +23,7 @@ def _explained(error: BaseException) -> tuple[int, str]:
             return FAILED, str(error)
         case InputError():
             return BAD_INPUT, str(error)
-        case NoEnclosure():
+        case NoEnclosure() | NoSection():
             return NO_RESULT, str(error)
         case OutOfTime():
             return OUT_OF_TIME, str(error)

@@ -5,18 +5,16 @@ from __future__ import annotations
 import io
 
 import numpy as np
-from matplotlib import colormaps, font_manager, patheffects, style
+from matplotlib import colormaps, patheffects, style
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from ...errors import printable
 from ...search.arrays import Array
 from ...search.loops.lattice import Lasso, Lattice, Scan
+from .lettering import WARNING, WARNING_COLOUR, drawable
 
-_WARNING = "Floating point: nothing here is proved"
-_LONGEST_TITLE = 70
 _MOST_LABELS = 60
 _INK, _UNKNOWN = "#1f2430", "#d0d5dd"
 _GENERATOR = "returns, Ξ ≠ I"
@@ -38,22 +36,12 @@ def draw_scan(title: str, lattice: Lattice, scan: Scan, norms: Array, file_forma
         _draw_lassos(axes, scan.lassos)
         _draw_points(axes, lattice, scan)
         axes.set(xlabel="Re t", ylabel="Im t")
-        axes.set_title(_WARNING, fontsize=10, color="#b42318")
-        figure.suptitle(_drawable(title), parse_math=False, fontsize=13)
+        axes.set_title(WARNING, fontsize=10, color=WARNING_COLOUR)
+        figure.suptitle(drawable(title), parse_math=False, fontsize=13)
         figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
         content = io.BytesIO()
         figure.savefig(content, format=file_format, bbox_inches="tight")
     return content.getvalue()
-
-
-def _drawable(title: str) -> str:
-    """Short, and with code points in place of the characters that the font lacks."""
-    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
-    text = "".join(
-        c if font.get_char_index(ord(c)) else f"[U+{ord(c):04X}]"
-        for c in printable(title[: _LONGEST_TITLE + 1])
-    )
-    return text if len(text) <= _LONGEST_TITLE else text[:_LONGEST_TITLE] + "…"
 
 
 def _draw_norms(figure: Figure, axes: Axes, lattice: Lattice, norms: Array) -> None:

@@ -61,7 +61,7 @@ class Integrator:
         self._rates = np.array([place[k] for k in program.outputs], np.intp)
         self._layouts: dict[int, tuple[Array, Array, Array]] = {}
 
-    def _layout(self, order: int) -> tuple[Array, Array, Array]:
+    def layout(self, order: int) -> tuple[Array, Array, Array]:
         if order not in self._layouts:
             width = order + 1
             raw = np.zeros(self._registers * width * SLOT + LANES)
@@ -80,7 +80,7 @@ class Integrator:
         efforts, radii = np.zeros(len(states)), np.zeros(len(states))
         nearest = np.full(len(states), np.nan, complex)
         kernel.integrate(
-            *self._layout(order),
+            *self.layout(order),
             self._weights,
             order,
             tolerance ** (1 / (order + 1)),

@@ -18,12 +18,12 @@ ADD, SUB, MUL, SCALE, INVERSE, EXP, SIN_COS = range(7)
 
 
 @inlined
-def _get(memory: Any, slot: int, lane: int) -> complex:
+def entry(memory: Any, slot: int, lane: int) -> complex:
     return complex(memory[slot * SLOT + lane], memory[slot * SLOT + LANES + lane])
 
 
 @inlined
-def _set(memory: Any, slot: int, lane: int, value: complex) -> None:
+def set_entry(memory: Any, slot: int, lane: int, value: complex) -> None:
     memory[slot * SLOT + lane] = value.real
     memory[slot * SLOT + LANES + lane] = value.imag
 
@@ -31,19 +31,19 @@ def _set(memory: Any, slot: int, lane: int, value: complex) -> None:
 @compiled
 def _function_values(memory: Any, op: int, out: int, a: int, cosine: int) -> None:
     for lane in range(LANES):
-        x = _get(memory, a, lane)
+        x = entry(memory, a, lane)
         if op == INVERSE:
-            _set(memory, out, lane, x.conjugate() * (1.0 / (x.real**2 + x.imag**2)))
+            set_entry(memory, out, lane, x.conjugate() * (1.0 / (x.real**2 + x.imag**2)))
         elif op == EXP:
-            _set(memory, out, lane, cmath.exp(x))
+            set_entry(memory, out, lane, cmath.exp(x))
         else:
             s, c, sh, ch = np.sin(x.real), np.cos(x.real), np.sinh(x.imag), np.cosh(x.imag)
-            _set(memory, out, lane, complex(s * ch, c * sh))
-            _set(memory, cosine, lane, complex(c * ch, -s * sh))
+            set_entry(memory, out, lane, complex(s * ch, c * sh))
+            set_entry(memory, cosine, lane, complex(c * ch, -s * sh))
 
 
 @compiled
-def _expand(memory: Any, code: Any, rates: Any, order: int) -> None:
+def expand(memory: Any, code: Any, rates: Any, order: int) -> None:
     for k in range(order):
         for line in range(len(code)):
             op, out, a, b = code[line, 0], code[line, 1], code[line, 2], code[line, 3]
@@ -78,7 +78,7 @@ def _expand(memory: Any, code: Any, rates: Any, order: int) -> None:
 
 
 @compiled
-def _shrink_radii(
+def shrink_radii(
     memory: Any, scratch: Any, first: int, stop: int, order: int, weights: Any, radii: Any
 ) -> None:
     """Lowers each lane's radius of convergence to what the last two terms of a group suggest."""
@@ -99,8 +99,8 @@ def _singularity(memory: Any, count: int, order: int, weights: Any, lane: int) -
     """The ratio of the last two terms points at the nearest singularity."""
     cross, norm = 0j, 0.0
     for i in range(count):
-        last: complex = _get(memory, i * (order + 1) + order, lane)
-        cross += weights[i] * last.conjugate() * _get(memory, i * (order + 1) + order - 1, lane)
+        last: complex = entry(memory, i * (order + 1) + order, lane)
+        cross += weights[i] * last.conjugate() * entry(memory, i * (order + 1) + order - 1, lane)
         norm += weights[i] * (last.real**2 + last.imag**2)
     return cross * (1.0 / norm)
 
@@ -134,15 +134,15 @@ def integrate(
                 job[lane], vertex[lane], steps[lane] = waiting, 1, 0
                 time[lane] = paths[waiting, 0]
                 for i in range(states.shape[1]):
-                    _set(memory, i * width, lane, states[waiting, i])
+                    set_entry(memory, i * width, lane, states[waiting, i])
                 waiting += 1
         if job.max() < 0:
             return
-        _expand(memory, code, rates, order)
+        expand(memory, code, rates, order)
         radii[:] = np.inf
-        _shrink_radii(memory, scratch, 0, split, order, weights, radii)
+        shrink_radii(memory, scratch, 0, split, order, weights, radii)
         if split < size:
-            _shrink_radii(memory, scratch, split, size, order, weights, radii)
+            shrink_radii(memory, scratch, split, size, order, weights, radii)
         for lane in range(LANES):
             step = 0j
             if job[lane] >= 0:
@@ -168,7 +168,7 @@ def integrate(
                         nearest[job[lane]] = (
                             _singularity(memory, split, order, weights, lane) - step
                         )
-            _set(scratch, 0, lane, step)
+            set_entry(scratch, 0, lane, step)
         for i in range(size):
             total = load(memory, i * width + order)
             for k in range(order - 1, -1, -1):
@@ -177,5 +177,5 @@ def integrate(
         for lane in range(LANES):
             if job[lane] >= 0 and vertex[lane] == paths.shape[1]:
                 for i in range(size):
-                    states[job[lane], i] = _get(memory, i * width, lane)
+                    states[job[lane], i] = entry(memory, i * width, lane)
                 job[lane] = -1

@@ -1,0 +1,128 @@
+"""`section`, against published figures and against SciPy."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from ziglin_rigorous import InputError, NoSection, System, section
+from ziglin_rigorous.report.pictures.lettering import symbol
+from ziglin_rigorous.search.section import portrait
+
+
+@pytest.fixture(autouse=True)
+def less_work(monkeypatch):
+    monkeypatch.setattr(portrait, "_ROUNDS", 3)
+    monkeypatch.setattr(portrait, "_SCATTERED", 4000)
+    monkeypatch.setattr(portrait, "_WORK", 4e7)
+    monkeypatch.setattr(portrait, "_CHAOTIC_POINTS", 5000)
+
+
+def kinds(found):
+    return {orbit.kind for orbit in found.orbits}
+
+
+def test_henon_heiles_agrees_with_another_integrator(ziglin):
+    run = ziglin("section", "henon-heiles-classical", "--energy=1/8", "--plot=s.png", "--json")
+    table = run.json
+    assert run.status == 0 and Path("s.png").read_bytes().startswith(b"\x89PNG")
+    assert (table["floating_point"], table["dimension"], table["axes"]) == (True, 2, ["y", "py"])
+    assert {orbit["kind"] for orbit in table["orbits"]} == {"regular", "chaotic"}
+
+    def field(_, state):
+        x, y, px, py = state
+        return px, py, -x - 2 * x * y, -y - x * x + y * y
+
+    def surface(_, state):
+        return state[0]
+
+    surface.direction = 1
+    for orbit in table["orbits"][:4]:
+        x, y, px, py = orbit["start"]
+        assert (px**2 + py**2 + x**2 + y**2) / 2 - y**3 / 3 == pytest.approx(1 / 8)
+        solution = solve_ivp(
+            field, (0, 60), [0, y, px, py], "DOP853", events=surface, rtol=1e-11, atol=1e-12
+        )
+        expected = solution.y_events[0][solution.t_events[0] > 1e-6][:5, [1, 3]]
+        assert np.allclose(orbit["points"][1:6], expected, atol=1e-6)
+
+
+@pytest.mark.parametrize(("name", "exponent"), [("lorenz", 0.906), ("rossler", 0.0714)])
+def test_an_attractor_has_its_known_exponent(name, exponent, tmp_path):
+    found = section(name, plot=tmp_path / "s.svg")
+    assert found.is_attractor and kinds(found) == {"chaotic"} and "proves nothing" in str(found)
+    assert np.mean([orbit.exponent for orbit in found.orbits]) == pytest.approx(exponent, rel=0.05)
+
+
+def test_a_limit_cycle_is_regular():
+    found = section(System.example("rossler").with_parameters(c="3.5"))
+    assert kinds(found) == {"regular"}
+    assert len(np.unique(found.orbits[0].points.round(4), axis=0)) == 2
+
+
+def test_a_forced_system_is_seen_once_a_period():
+    found = section(System.example("duffing").with_parameters(omega="1.3"))
+    assert found.surface["period"] == pytest.approx(2 * np.pi / 1.3) and found.axes == ["x", "v"]
+
+
+def test_angles_are_wrapped_and_the_energy_beside_a_time_is_ignored():
+    found = section("hyperion")
+    assert (found.surface["variable"], found.energy, found.dimension) == ("f", None, 2)
+    assert max(np.abs(orbit.points[:, 0]).max() for orbit in found.orbits) <= np.pi / 2
+
+
+@pytest.mark.parametrize(("name", "energy"), [("henon-heiles-kdv5", None), ("kepler", -4)])
+def test_an_integrable_system_shows_no_chaos(name, energy):
+    assert kinds(section(name, energy=energy)) == {"regular"}
+
+
+def test_scattering_shows_the_three_exits_of_henon_heiles(tmp_path):
+    found = section("henon-heiles-classical", energy="1/4", plot=tmp_path / "s.pdf")
+    directions = {basin.exit.partition("≈ ")[2] for basin in found.basins}
+    assert directions == {"(0, 1)", "(0.87, −0.5)", "(−0.87, −0.5)"}
+
+
+def test_near_sets_the_levels_of_declared_integrals():
+    found = section("euler-poisson", near=[1, 0, 1, "3/5", 0, "4/5"])
+    assert list(found.integrals.values()) == pytest.approx([2.85, 1, 3]) and found.dimension == 2
+    assert np.allclose([(orbit.start[3:] ** 2).sum() for orbit in found.orbits], 1)
+
+
+def test_a_projection_says_so():
+    assert "a projection from 4 dimensions" in str(section("yang-mills-3d", energy=1))
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["double-pendulum", "--energy", "-4"], "no real motion"),
+        (["double-pendulum", "--energy", "i"], "no real motion"),
+        (["double-pendulum", "--energy", "0:1"], "one level"),
+        (["lorenz", "--energy", "1"], "no Hamiltonian"),
+        (["lorenz", "--near", "1,2"], "needs 3 numbers"),
+        (["lorenz", "--set", "r=i"], "complex constants"),
+        (["lorenz", "--plot", "a.gif"], ".png, .svg or .pdf"),
+        (["kepler", "--near", "0,0,1,1"], "singular"),
+        (["hypergeometric"], "nonlinear"),
+    ],
+)
+def test_bad_input_is_explained(ziglin, words, message):
+    run = ziglin("section", *words)
+    assert run.status == 2 and message in run.err
+
+
+def test_a_false_integral_is_refused():
+    with pytest.raises(InputError, match="not conserved"):
+        section(System(**System.example("lorenz").to_dict(), integrals=["x"]))
+
+
+def test_orbits_that_come_to_rest_give_no_section(ziglin):
+    assert ziglin("section", "lorenz", "--set", "r=1/2").status == 1
+    with pytest.raises(NoSection, match="escape or come to rest"):
+        section("henon-heiles-classical", energy=-1)
+
+
+def test_names_are_set_as_mathematics():
+    names = ["q1", "px", "p_theta", "x'", "speed"]
+    assert list(map(symbol, names)) == ["$q_{1}$", "$p_{x}$", r"$p_{\theta }$", "$x'$", "speed"]

@@ -1,0 +1,1 @@
+"""Poincaré sections in floating point."""
