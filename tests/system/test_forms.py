@@ -325,7 +325,7 @@ def test_symbols_stay_in_the_equations():
     [
         ("kerr", "the geodesics of the metric, as a", "where Delta = r^2 - 2*M*r + a^2"),
         ("forced-pendulum", "differential equations", "x'' + x'/10 + sin(x) = cos(t)"),
-        ("quintic", "a linear system for (y, y', y'', y''') in z", "time = z"),
+        ("quintic", "equations in z, as a system for (y, y', y'', y''')", "time = z"),
         ("three-vortices", "its Poisson brackets", "{x2, y2} = 1/G2"),
     ],
 )

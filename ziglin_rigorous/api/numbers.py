@@ -32,7 +32,7 @@ def as_text(value: Any) -> str:
 def _printed(value: Any) -> str | None:
     if isinstance(value, bool):
         return None
-    if _is_sympy(value):
+    if is_sympy(value):
         return _from_sympy(value)
     if isinstance(value, str | numbers.Real | Decimal) or type(value).__name__ in ("fmpq", "fmpz"):
         return str(value)
@@ -47,7 +47,7 @@ def _in_a_formula(decimal: str) -> str:
     return re.sub(r"([\d.]+)e([-+]\d+)", r"(\1*10^(\2))", decimal)
 
 
-def _is_sympy(value: Any) -> bool:
+def is_sympy(value: Any) -> bool:
     """Told without importing SymPy, which is slow to load."""
     return hasattr(value, "free_symbols") and hasattr(value, "atoms")
 
@@ -63,6 +63,7 @@ def _from_sympy(expression: Any) -> str:
     methods = {
         "_print_ImaginaryUnit": lambda *_: "sqrt(-1)",
         "_print_Float": lambda printer, node: _in_a_formula(StrPrinter._print_Float(printer, node)),
+        "_print_Equality": lambda printer, node: " = ".join(map(printer.doprint, node.args)),
         "_print_Exp1": lambda *_: "exp(1)",
         "_print_sec": lambda printer, node: f"(1/cos({printer.doprint(node.args[0])}))",
         "_print_csc": lambda printer, node: f"(1/sin({printer.doprint(node.args[0])}))",
@@ -97,8 +98,8 @@ def check_symbols(values: Any, declared: Collection[str]) -> None:
     """
     known = set(map(spelled_out, declared))
     symbols: dict[str, str] = {}
-    for expression in _expressions(values):
-        for name in sorted(map(str, expression.free_symbols)):
+    for expression in sympy_parts(values):
+        for name in sorted(str(symbol).rstrip("'") for symbol in expression.free_symbols):
             plain = normal_name(name)
             if not is_name(name) or spelled_out(plain) not in known:
                 raise InputError(f"{quoted(name)} is not declared. {listing(declared)}")
@@ -116,9 +117,12 @@ def _spellings(name: str, declared: Collection[str]) -> list[str]:
     return [other for other in declared if spelled_out(other) == spelled_out(name)]
 
 
-def _expressions(value: Any) -> Iterator[Any]:
-    if _is_sympy(value):
+def sympy_parts(value: Any, depth: int = 0) -> Iterator[Any]:
+    """The SymPy objects within lists, arrays and the values of dictionaries."""
+    if depth > limits.FILE_NESTING:
+        raise InputError(f"nested past the limit of {limits.FILE_NESTING}")
+    if is_sympy(value):
         yield value
     elif isinstance(value, Mapping | list | tuple) or _is_array(value):
         for entry in value.values() if isinstance(value, Mapping) else value:
-            yield from _expressions(entry)
+            yield from sympy_parts(entry, depth + 1)

@@ -14,6 +14,7 @@ from ..system.description import Description, declared_names, describe, with_par
 from ..system.equations import Equations
 from ..system.text.hints import slip_hint
 from ..system.text.source import parse_system, read_system
+from .mechanics import in_plain_symbols, lagranges_method
 from .numbers import as_texts, check_symbols
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -40,7 +41,7 @@ def naming(source: object) -> Iterator[None]:
 
 
 class System:
-    """A Hamiltonian, Lagrangian, vector field or linear system, with exact parameter values.
+    """A dynamical system in any form of a system file, with exact parameter values.
 
     The keyword arguments are the keys of a system file, as text, numbers or SymPy expressions.
 
@@ -49,8 +50,10 @@ class System:
     """
 
     def __init__(self, **table: Any) -> None:
-        if getattr(table.get("matrix"), "is_Matrix", False):
-            table["matrix"] = table["matrix"].tolist()  # Even a 1×1 matrix keeps its rows.
+        table = in_plain_symbols(table)
+        for key in ("matrix", "metric"):
+            if getattr(table.get(key), "is_Matrix", False):
+                table[key] = table[key].tolist()  # Even a 1×1 matrix keeps its rows.
         self._description = describe({key: as_texts(value) for key, value in table.items()})
         equations = Equations(self._description)
         self._variables = equations.names[: 1 if equations.form == "matrix" else None]
@@ -60,7 +63,14 @@ class System:
     def from_sympy(
         cls, hamiltonian: Any = None, coordinates: Any = None, momenta: Any = None, **table: Any
     ) -> System:
-        """`System.from_sympy(H, [q1, q2], [p1, p2], parameters={a: 1})`, or any keys of a file."""
+        """`System.from_sympy(H, [q1, q2], [p1, p2], parameters={a: 1})`, or any keys of a file.
+
+        A `LagrangesMethod` may stand in the place of H, and then needs no coordinates.
+        """
+        if hasattr(hamiltonian, "form_lagranges_equations"):
+            method, hamiltonian = lagranges_method(hamiltonian), None
+            coordinates = method.pop("coordinates", coordinates)
+            table = method | table
         given = {"hamiltonian": hamiltonian, "coordinates": coordinates, "momenta": momenta}
         return cls(**{key: value for key, value in given.items() if value is not None}, **table)
 

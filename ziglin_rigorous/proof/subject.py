@@ -15,7 +15,7 @@ _NOUNS = {
     "lagrangian": "Lagrangian system",
     "metric": "geodesic flow",
     "vector_field": "system",
-    "equations": "differential equations",
+    "equations": "system of differential equations",
     "brackets": "Poisson system",
 }
 
@@ -38,7 +38,7 @@ def _system(equations: Equations, periodic: Collection[str]) -> str:
     if equations.form == "matrix":
         unknowns = ", ".join(equations.names[1:])
         return (
-            f"the differential equations, as a linear system for ({unknowns}) in {_time(equations)}"
+            f"the linear differential equations in {_time(equations)}, as a system for ({unknowns})"
         )
     if equations.time_index is not None:
         time = _time(equations)
@@ -49,7 +49,7 @@ def _system(equations: Equations, periodic: Collection[str]) -> str:
         "lagrangian": f"the Hamiltonian system in {state} that the Legendre transform gives",
         "metric": f"the geodesics of the metric, as a Hamiltonian system in {state}",
         "vector_field": f"the vector field in {state}",
-        "equations": f"the differential equations, as a vector field in {state}",
+        "equations": f"the system of differential equations, as a vector field in {state}",
         "brackets": f"the Hamiltonian with its Poisson brackets, as a vector field in {state}",
     }[written]
 

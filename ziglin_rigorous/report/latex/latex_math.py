@@ -32,6 +32,8 @@ _SIGNS = {
     "↑": r"\mathord\uparrow ",
     "′": r"\prime ",
     "[": r"\lbrack ",
+    "{": r"\{",
+    "}": r"\}",
 }
 _FONTS = {"italic": "mathit", "upright": "mathrm", "bold": "mathbf", "script": "mathcal"}
 _SOURCE_LINE = 40

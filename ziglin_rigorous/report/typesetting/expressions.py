@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...system.text.tokens import Token, spelled_out, tokenize
 from .formula import (
     DOT,
+    EQUALS,
     GAP,
     IMAGINARY_UNIT,
     MINUS,
@@ -29,9 +30,11 @@ from .formula import (
 from .notation import PI
 
 
-def typeset(text: str, scope: Mapping[str, Box]) -> Formula:
+def typeset(text: str, scope: Mapping[str, Box | Formula]) -> Formula:
     """For text that system.parser has accepted with these names; the grammar is the same."""
-    return _Typesetter(text, scope).sum()
+    typesetter = _Typesetter(text, scope)
+    left = typesetter.sum()
+    return (*left, EQUALS, *typesetter.sum()) if typesetter.take().kind == "=" else left
 
 
 class _Factor(NamedTuple):
@@ -55,8 +58,11 @@ def _enclosed(formula: Formula) -> _Factor:
 
 
 class _Typesetter:
-    def __init__(self, text: str, scope: Mapping[str, Box]) -> None:
-        self._tokens, self._scope, self._position = tokenize(text), scope, 0
+    def __init__(self, text: str, scope: Mapping[str, Box | Formula]) -> None:
+        self._tokens, self._position = tokenize(text), 0
+        self._scope = {
+            k: shown if isinstance(shown, tuple) else (shown,) for k, shown in scope.items()
+        }
 
     @property
     def ahead(self) -> Token:
@@ -129,11 +135,11 @@ class _Typesetter:
 
     def name(self, token: Token) -> _Factor:
         if token.text in self._scope:
-            return _atomic((self._scope[token.text],))
+            return _atomic(self._scope[token.text])
         word = spelled_out(token.text)
         matches = [box for name, box in self._scope.items() if spelled_out(name) == word]
         if len(matches) == 1:
-            return _atomic((matches[0],))
+            return _atomic(matches[0])
         if word in ("pi", "i", "I"):
             return _atomic((PI if word == "pi" else IMAGINARY_UNIT,))
         self.take()

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ...system.text.tokens import spelled_out
-from .formula import Box, Digits, Letters, Scripts
+from .formula import Box, Digits, Formula, Letters, Scripts, Sign
 
 _GREEK = {spelled_out(letter): letter for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"}
 _LONGEST = 64
@@ -16,13 +16,26 @@ PI = Letters("π")
 
 def symbols(names: Iterable[str]) -> dict[str, Box]:
     """Names that would look like one another, or like the number π, keep their own spelling."""
-    declared = set(names)
+    names = set(names)
+    declared = {name.rstrip("'") for name in names}
     pretty = {name: _symbol(name, declared) for name in declared}
     uses = Counter([PI, *pretty.values()])
-    return {
+    plain = {
         name: box if uses[box] == 1 else Letters(name[:_LONGEST], "upright")
         for name, box in pretty.items()
     }
+    return {name: primed(plain[name.rstrip("'")], name.count("'")) for name in names}
+
+
+def primed(box: Box, order: int = 1) -> Box:
+    if not order:
+        return box
+    scripts = box if isinstance(box, Scripts) else Scripts(box)
+    return Scripts(scripts.base, scripts.below, (*scripts.above, *[Sign("′")] * order))
+
+
+def differential(box: Box) -> Formula:
+    return (Letters("d", "upright"), box)
 
 
 def plain_name(name: str) -> str:
