@@ -10,11 +10,11 @@ from ziglin_rigorous.system.description import describe
 from ziglin_rigorous.system.equations import Equations
 
 
-def field_of(components, accuracy=None, a="1", interval=None):
+def field_of(components, accuracy=None, a="1", interval=None, real=False):
     names = list("xyz"[: len(components)])
     table = {"variables": names, "vector_field": components, "parameters": {"a": a}}
     equations = Equations(describe(table), "a" if interval else None)
-    return Field(equations, accuracy or Accuracy.of(60, 50), interval)
+    return Field(equations, accuracy or Accuracy.of(60, 50), interval, real=real)
 
 
 class Flow(NamedTuple):

@@ -3,10 +3,10 @@
 import random
 
 import mpmath
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, acb_mat, acb_poly, arb, arb_poly
 
 from ziglin_rigorous.enclosure.matrix_model import MatrixModel
-from ziglin_rigorous.enclosure.taylor_model import TaylorModel
+from ziglin_rigorous.enclosure.taylor_model import ParametricModel, terms_of
 
 mp = mpmath.MPContext()
 mp.prec = 400
@@ -61,7 +61,7 @@ def polygon(*vertices):
 
 def value_at(model, time, parameter):
     """The ball that a Taylor model allows at one point."""
-    return acb_poly([term(acb(time)) for term in model.terms])(acb(parameter))
+    return acb_poly([term(acb(time)) for term in terms_of(model)])(acb(parameter))
 
 
 class Sampler(random.Random):
@@ -72,22 +72,26 @@ class Sampler(random.Random):
         """In [−1, 1], and mostly at an end, where bounds are attained."""
         return self.choice([-1.0, 1.0, self.uniform(-1, 1)])
 
+    def time(self):
+        return self.choice([0.0, 1.0, 1.0, self.random()])
+
     def point_in(self, ball):
         real, imaginary = radii(ball)
         return midpoint(ball) + mp.mpc(real * self.coordinate(), imaginary * self.coordinate())
 
-    def taylor_model(self, order, terms, radius=0, centre=0, size=1.0, decay=0.5):
+    def taylor_model(self, order, terms, radius=0, centre=0, size=1.0, decay=0.5, real=False):
         rows = [
             [square(self.number(size * decay ** (j + k)), radius) for k in range(order)]
             for j in range(terms)
         ]
         rows[0][0] += centre
-        return TaylorModel([acb_poly(row) for row in rows], order)
+        polynomials = [arb_poly([c.real for c in row]) if real else acb_poly(row) for row in rows]
+        return ParametricModel(polynomials) if terms > 1 else polynomials[0]
 
     def value_in(self, model, time, parameter):
         return mp.fsum(
-            self.point_in(c) * mp.mpf(parameter) ** j * mp.mpf(time) ** k
-            for j, term in enumerate(model.terms)
+            self.point_in(acb(c)) * mp.mpf(parameter) ** j * mp.mpf(time) ** k
+            for j, term in enumerate(terms_of(model))
             for k, c in enumerate(term.coeffs())
         )
 

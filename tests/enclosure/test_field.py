@@ -5,6 +5,7 @@ from enclosure.flows import field_of
 from enclosure.sampling import Sampler, column, contains_matrix, mp, width
 from flint import acb, arb
 
+from ziglin_rigorous.enclosure.branches import lift_near
 from ziglin_rigorous.enclosure.field import (
     Accuracy,
     Field,
@@ -81,9 +82,10 @@ def test_a_box_round_a_branch_point_cannot_be_lifted():
 
 def test_a_denominator_that_cancels_must_still_be_non_zero():
     field = field_of(["x + 1/y - 1/y", "1"])
-    assert len(field.jacobian(column([1, 1]).scalars(4))) == 1
+    rates = field.rates(field.programs, real=False, parametric=False)
+    assert len(rates.jacobian(rates.matrix_algebra.constants(column([1, 1])))) == 1
     with pytest.raises(NoEnclosure):
-        field.jacobian(column([1, 0]).scalars(4))
+        rates.jacobian(rates.matrix_algebra.constants(column([1, 0])))
 
 
 def test_an_interval_goes_with_a_varying_parameter_and_only_with_one():
@@ -152,3 +154,61 @@ def test_a_root_that_depends_on_the_parameter_keeps_its_principal_branch(radican
 def test_a_root_without_the_parameter_may_start_on_the_negative_axis():
     (state,) = field_of(["a*sqrt(1/(x - 10))"], interval=AROUND_ZERO).lift(column([1]))
     assert contains_matrix(state.at(acb(1)), [1, mp.mpc(0, 1) / 3])
+
+
+def test_a_real_field_lifts_the_real_points_of_a_box_to_real_states():
+    (state,) = field_of(["log(1 + sqrt(x))"], real=True).lift(column([4], 1e-3))
+    assert state.is_real() and width(state.range()) < 2e-3
+    for x in (4 - mp.mpf(1e-3), 4 + mp.mpf(1e-3)):
+        assert contains_matrix(state.range(), [x, mp.sqrt(x), mp.log(1 + mp.sqrt(x))])
+
+
+@pytest.mark.parametrize(
+    ("component", "x", "reason"),
+    [("sqrt(x)", -4, "positive"), ("sqrt(x + i/1e9)", 4, "positive"), ("x", 4 + 1j, "not real")],
+)
+def test_a_real_field_refuses_a_state_that_is_not_real(component, x, reason):
+    with pytest.raises(NoEnclosure, match=reason):
+        field_of([component], real=True).lift(column([x], 1e-3))
+
+
+def test_a_real_field_evaluates_complex_states_and_constants_as_they_are():
+    field = field_of(["1/x", "i*x"], real=True)
+    first, second = ([[component]] for component in field.equations.field)
+    assert contains_matrix(field.evaluate(first, column([2j, 0])).range(), [-0.5j])
+    assert contains_matrix(field.evaluate(second, column([2, 0])).range(), [2j])
+
+
+def test_a_state_without_its_roots_is_not_evaluated():
+    with pytest.raises(ValueError, match="roots"):
+        field_of(["2*sqrt(x)"]).velocity_at(column([1]))
+
+
+def test_the_fields_of_one_system_share_their_programs():
+    field = field_of(["x"])
+    assert Field(field.equations, Accuracy.of(20, 20)).programs is field.programs
+
+
+@pytest.mark.parametrize("turns", [0, 1, -1, 4])
+def test_a_hint_chooses_the_branch(turns):
+    logarithm = mp.log(8) + 2j * mp.pi * turns
+    exact = [8, mp.exp(logarithm / 3), logarithm]
+    hints = [acb(complex(value) * 1.001) for value in exact[1:]]
+    state = lift_near(field_of(["x^(1/3) + log(x)"]), column([8], 1e-9), hints).range()
+    assert contains_matrix(state, exact) and width(state) < 1e-8
+
+
+@pytest.mark.parametrize(
+    ("component", "hint"),
+    [
+        ("sqrt(x)", acb(1j)),
+        ("sqrt(x)", acb(0)),
+        ("sqrt(x)", acb(arb(1, 2))),
+        ("x^(1/8)", acb(arb(1, 0.4), arb(0, 0.75))),
+        ("log(x)", acb(3j)),
+        ("log(x)", acb(0, arb(0, 7))),
+    ],
+)
+def test_a_hint_between_branches_or_round_two_is_refused(component, hint):
+    with pytest.raises(NoEnclosure, match="single out"):
+        lift_near(field_of([component]), column([1]), [hint])

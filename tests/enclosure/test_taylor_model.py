@@ -6,7 +6,9 @@ import pytest
 from enclosure.sampling import Sampler, contains, midpoint, mp, square, value_at, width
 from flint import acb, acb_poly, arb
 
-from ziglin_rigorous.enclosure.taylor_model import ModelAlgebra, TaylorModel
+from ziglin_rigorous.enclosure.balls import UNIT_TIME
+from ziglin_rigorous.enclosure.model_algebra import ModelAlgebra, at_end, centre_of
+from ziglin_rigorous.enclosure.taylor_model import ParametricModel, shortened, split_bound, terms_of
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.system.context import precision
 
@@ -17,17 +19,17 @@ FUNCTIONS = {
     "exp": (ModelAlgebra.exp, mp.exp),
     "sin": (lambda algebra, x: algebra.sin_cos(x)[0], mp.sin),
     "cos": (lambda algebra, x: algebra.sin_cos(x)[1], mp.cos),
-    "log": (lambda algebra, x: algebra.log(x, x.centre()), mp.log),
+    "log": (lambda algebra, x: algebra.log(x, centre_of(x)), mp.log),
 }
 
 
-def line(constant, slope, order=4):
-    return TaylorModel([acb_poly([constant, slope])], order)
+def line(constant, slope):
+    return acb_poly([constant, slope])
 
 
 def check(sampler, result, reference, arguments, widest, bits=128):
     for _ in range(6):
-        time, parameter = sampler.coordinate(), sampler.coordinate()
+        time, parameter = sampler.time(), sampler.coordinate()
         exact = reference(*(sampler.value_in(model, time, parameter) for model in arguments))
         with precision(max(bits, 400)):
             ball = value_at(result, time, parameter)
@@ -42,23 +44,27 @@ def test_arithmetic(operation, terms):
     for order, radius, bits in [(1, 0, 128), (2, 1e-3, 128), (3, 0, 10), (5, 1e-9, 53)]:
         with precision(bits):
             models = [sampler.taylor_model(order, n, radius, decay=0.1) for n in terms]
-            result = operation(*models)
+            result = shortened(operation(*(ParametricModel(terms_of(m)) for m in models)), order)
         dropped = 20 * 0.1 ** min(order, max(terms) if min(terms) > 1 else order)
         check(sampler, result, operation, models, dropped + 50 * (radius + 2.0**-bits))
-        assert all(term.length() <= order for term in result.terms)
+        assert all(term.length() <= order for term in terms_of(result))
 
 
 def test_a_product_of_pure_powers_is_all_remainder():
-    parameter = TaylorModel([acb_poly([]), acb_poly([1])], 2)
-    time = line(0, 1, 2)
-    for model in (parameter, time):
-        product = model * model
-        assert all(contains(value_at(product, x, x), x * x) for x in (-1, 0, 1))
-        assert width(product.range()) < 1.001
+    for model in (ParametricModel([acb_poly([]), acb_poly([1])]), line(0, 1)):
+        product = ModelAlgebra(2, 30).multiply(model, model)
+        assert all(contains(value_at(product, x, x), x * x) for x in (0, 0.5, 1))
+        assert width(product(UNIT_TIME)) < 1.001
+
+
+@pytest.mark.parametrize("terms", [1, 3])
+def test_a_split_bound_holds_and_is_sharp_for_positive_terms(terms):
+    model = ParametricModel([acb_poly([1, 2, 4, 8])] * terms)
+    assert [round(float(x), 5) for x in split_bound(model, 2)] == [3 * terms, 12 * terms]
 
 
 def test_dropped_powers_of_the_parameter_keep_their_dependence_on_time():
-    model = TaylorModel([acb_poly([]), acb_poly([0, 1])], 4)
+    model = ParametricModel([acb_poly([]), acb_poly([0, 1])])
     assert contains(value_at(model * model, 1, 1), 1)
 
 
@@ -76,9 +82,9 @@ def test_arithmetic_with_a_ball(operation, terms):
 def test_truncation(terms, order):
     sampler = Sampler(order)
     model = sampler.taylor_model(6, terms)
-    short = model.truncated(order)
+    short = shortened(model, order)
     check(sampler, short, operator.pos, [model], 4 * 0.5**order)
-    assert all(term.length() <= order for term in short.terms)
+    assert all(term.length() <= order for term in terms_of(short))
 
 
 @pytest.mark.parametrize("terms", [1, 3])
@@ -86,14 +92,14 @@ def test_range_end_and_derivative(terms):
     sampler = Sampler(terms)
     for _ in range(20):
         model = sampler.taylor_model(4, terms)
-        time, parameter = sampler.coordinate(), sampler.coordinate()
-        assert contains(model.range(), sampler.value_in(model, time, parameter))
-        assert width(model.range()) < 3
-        end = acb_poly(model.at_end())(acb(parameter))
+        time, parameter = sampler.time(), sampler.coordinate()
+        assert contains(model(UNIT_TIME), sampler.value_in(model, time, parameter))
+        assert width(model(UNIT_TIME)) < 3
+        end = at_end([model]).at(acb(parameter))[0, 0]
         assert contains(end, sampler.value_in(model, 1, parameter))
         step = mp.mpf(10) ** -40
         ahead, behind = (sampler.value_in(model, time + h, parameter) for h in (step, -step))
-        slope = value_at(model.polynomial_derivative(), time, parameter)
+        slope = value_at(model.derivative(), time, parameter)
         assert contains(slope, (ahead - behind) / (2 * step))
         assert max(width(end), width(slope)) < 1e-30
 
@@ -110,12 +116,17 @@ def test_range_end_and_derivative(terms):
         (1, 1, 1e-2, 3, 0.1, 1.5),
     ],
 )
-def test_functions(name, order, terms, radius, bits, decay, widest):
+@pytest.mark.parametrize("real", [False, True])
+def test_functions(real, name, order, terms, radius, bits, decay, widest):
     function, reference = FUNCTIONS[name]
     sampler = Sampler(f"{name} {order}")
     for _ in range(3):
-        model = sampler.taylor_model(order, terms, radius, centre=1.5 + 0.5j, size=0.5, decay=decay)
-        check(sampler, function(ModelAlgebra(order, bits), model), reference, [model], widest)
+        model = sampler.taylor_model(
+            order, terms, radius, centre=1.5 + 0.5j, size=0.5, decay=decay, real=real
+        )
+        result = function(ModelAlgebra(order, bits, real, terms > 1), model)
+        check(sampler, result, reference, [model], widest)
+        assert isinstance(result(UNIT_TIME), arb) == real
 
 
 @pytest.mark.parametrize("name", ["exp", "sin", "cos", "log"])
@@ -124,17 +135,47 @@ def test_a_short_series_is_held_by_its_tail_bound(name, slope):
     """With no term past the order and no rounding to speak of, only the tail covers the error."""
     function, reference = FUNCTIONS[name]
     for centre in (1,) if name == "log" else (0, 1):
+        model = ParametricModel([acb_poly(c) for c in [[centre], [slope]] + [[]] * 30])
         for bits in (-3, 1, 4, 8, 14):
-            result = function(ModelAlgebra(60, bits), line(centre, slope, 60))
-            for time in (-1, 1):
-                ball = value_at(result, time, 0)
-                assert contains(ball, reference(centre + mp.mpc(slope) * time))
-                assert width(ball) < 6 * 2.0**-bits
+            result = function(ModelAlgebra(1, bits, parametric=True), model)
+            for s in (-1, 1):
+                ball = value_at(result, 0, s)
+                assert contains(ball, reference(centre + mp.mpc(slope) * s))
+                assert width(ball) < 16 * 2.0**-bits
+
+
+@pytest.mark.parametrize("name", ["exp", "sin", "cos"])
+@pytest.mark.parametrize("slope", [0.5, 3, -3, 0.5j, 3j, -3j])
+@pytest.mark.parametrize("order", [2, 3, 4, 7])
+@pytest.mark.parametrize("cap", [1, 2, 200])
+def test_a_series_in_time_is_held_by_its_residual(monkeypatch, cap, order, name, slope):
+    monkeypatch.setattr("ziglin_rigorous.system.limits.ORDER", cap - 1)
+    function, reference = FUNCTIONS[name]
+    for centre in (0, mp.pi / 2):
+        with precision(128):
+            result = function(ModelAlgebra(order, 60), line(float(centre), slope))
+        for time in (0, 0.25, 1):
+            ball = value_at(result, time, 0)
+            assert contains(ball, reference(float(centre) + mp.mpc(slope) * time))
+        assert width(ball) < (5 * 0.5**order if cap > order and abs(slope) < 1 else 1e4)
+
+
+@pytest.mark.parametrize("model", [line(arb(0.5, 0.125), -0.25), line(0.25, -0.2), line(4, -3)])
+@pytest.mark.parametrize("order", [2, 3])
+def test_a_short_inverse_is_held_by_its_error_bound(model, order):
+    result = ModelAlgebra(order, 50).inverse(model)
+    check(Sampler(order), result, lambda z: 1 / z, [model], 30)
+    assert contains(value_at(result, 1, 0), 1 / midpoint(model(1) - model[0].rad()))
+
+
+def test_real_arithmetic_refuses_a_complex_number():
+    with pytest.raises(ValueError, match="real"):
+        ModelAlgebra(4, 30, real=True).scalar(acb(1, arb(0, 1e-30)))
 
 
 @pytest.mark.parametrize("size", [0.1, 0.5, 0.9])
 def test_a_crude_inverse_is_held_by_its_error_bound(size):
-    result = ModelAlgebra(1, 50).inverse(TaylorModel([acb_poly([arb(1, size)])], 1)).range()
+    result = ModelAlgebra(1, 50).inverse(acb_poly([arb(1, size)]))(UNIT_TIME)
     assert contains(result, 1 / (1 - mp.mpf(size)))
     assert width(result) < 1.001 * size / (1 - size)
 
@@ -143,20 +184,20 @@ def test_a_crude_inverse_is_held_by_its_error_bound(size):
     "model",
     [
         line(0, 1),
-        line(1, 1),
-        line(1, 2),
+        line(1, -1),
+        line(1, -2),
         line(square(1, 2), 0),
         line(NAN, 0),
         line(acb(arb("inf")), 0),
         line(acb(arb("nan"), 1), 1),
         line(1, NAN),
-        TaylorModel([acb_poly([1]), acb_poly([1.5])], 4),
+        ParametricModel([acb_poly([1]), acb_poly([1.5])]),
     ],
 )
 @pytest.mark.parametrize("name", ["inverse", "log"])
 def test_a_value_that_may_vanish_is_refused(name, model):
     with pytest.raises(NoEnclosure, match="may vanish"):
-        FUNCTIONS[name][0](ModelAlgebra(4, 30), model)
+        FUNCTIONS[name][0](ModelAlgebra(4, 30, parametric=len(terms_of(model)) > 1), model)
 
 
 @pytest.mark.parametrize("slope", [acb(9), NAN])
@@ -169,9 +210,9 @@ def test_a_wild_argument_is_refused(name, slope):
 @pytest.mark.parametrize(("imaginary", "turns"), [(0, 1), (1e-30, 1), (-1e-30, 1), (-1e-3, -1)])
 def test_the_logarithm_is_continuous_across_the_negative_axis(imaginary, turns):
     """Arb's own logarithm would jump by 2πi inside this model."""
-    model = line(complex(-2, imaginary), 0.25j, 30)
-    result = ModelAlgebra(30, 60).log(model, model.centre())
-    for time in (-1, 0, 1):
+    model = line(complex(-2, imaginary), -0.25j)
+    result = ModelAlgebra(30, 60).log(model, centre_of(model))
+    for time in (0, 0.5, 1):
         ball = value_at(result, time, 0)
         exact = mp.log(-midpoint(value_at(model, time, 0))) + turns * mp.pi * 1j
         assert contains(ball, exact)
@@ -181,22 +222,22 @@ def test_the_logarithm_is_continuous_across_the_negative_axis(imaginary, turns):
 def test_a_ball_round_zero_can_be_squared():
     """`arb(0, 1) ** 2` is NaN."""
     model = line(arb(0, 1), 0)
-    assert contains((model * model).range(), 1)
+    assert contains((model * model)(UNIT_TIME), 1)
 
 
 def test_a_short_series_cap_costs_width_and_not_truth(monkeypatch):
     """Past `ctx.cap`, the coefficients of a series read as exact zeros."""
     monkeypatch.setattr("ziglin_rigorous.system.limits.ORDER", 2)
-    model = line(1, 0.25, 30)
+    model = line(1, -0.25)
     with precision(128):
-        ball = value_at(ModelAlgebra(30, 100).inverse(model), -1, 0)
+        ball = value_at(ModelAlgebra(30, 100).inverse(model), 1, 0)
     assert contains(ball, mp.mpf(4) / 3)
     assert 1e-3 < width(ball) < 0.1
 
 
 def test_dropped_powers_may_cancel_at_one_end_only():
     nothing, one = acb_poly([]), acb_poly([1])
-    product = TaylorModel([nothing, one, -one], 2) * TaylorModel([nothing, nothing, one], 2)
+    product = ParametricModel([nothing, one, -one]) * ParametricModel([nothing, nothing, one])
     assert contains(value_at(product, 0, -1), -2)
 
 

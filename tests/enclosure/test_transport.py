@@ -145,7 +145,7 @@ def test_numbers_that_are_not_finite_are_refused(place, bad):
         )
 
 
-@pytest.mark.parametrize(("limit", "length"), [(50, 60), (20_000, 1e6)])
+@pytest.mark.parametrize(("limit", "length"), [(50, 200), (20_000, 1e6)])
 def test_a_path_of_too_many_steps_is_refused(monkeypatch, limit, length):
     monkeypatch.setattr("ziglin_rigorous.system.limits.STEPS", limit)
     with pytest.raises(NoEnclosure, match=f"limit of {limit} steps"):
@@ -154,9 +154,9 @@ def test_a_path_of_too_many_steps_is_refused(monkeypatch, limit, length):
 
 def test_a_long_path_within_the_limit_is_followed(monkeypatch):
     monkeypatch.setattr("ziglin_rigorous.system.limits.STEPS", 700)
-    arrival = carry(field_of(["i*x"], Accuracy.of(20, 20)), [1], 200)
+    arrival = carry(field_of(["i*x"], Accuracy.of(20, 20)), [1], 700)
     assert arrival.steps > 256
-    assert contains_matrix(arrival.state.range(), [mp.expj(200)])
+    assert contains_matrix(arrival.state.range(), [mp.expj(700)])
     assert width(arrival.state.range()) < 0.1
 
 
@@ -172,3 +172,80 @@ def test_a_long_path_within_the_limit_is_followed(monkeypatch):
 def test_only_a_steady_pace_is_extrapolated(marks, hopeless):
     with pytest.raises(NoEnclosure, match="limit") if hopeless else nullcontext():
         _check_pace([Fraction(mark, 10**6) for mark in marks], 192)
+
+
+@pytest.mark.parametrize("name", FLOWS)
+@pytest.mark.parametrize("terms", [1, 4])
+def test_a_real_field_carries_the_real_starts_to_real_ends(name, terms):
+    flow = FLOWS[name]
+    interval = ParameterInterval(Fraction(63, 64), Fraction(65, 64), terms) if terms > 1 else None
+    field = field_of(flow.components, Accuracy.of(45, 24), interval=interval, real=True)
+    start, radius = [1.0625] * len(flow.components), 2.0**-20
+    states = [
+        x.widened(column([0] * field.size, radius).range()) for x in field.lift(column(start))
+    ]
+    arrival = transport(
+        field, field.lift(column(start))[0], *states, polygon(0, 0.375), arb(radius)
+    )
+    assert arrival.centre.is_real() and arrival.state.is_real() and arrival.matrix.is_real()
+    for sign in (1, -1):
+        time = (0.375 + sign * radius) * (1 + sign * (terms > 1) / 64)
+        point = [x + sign * radius for x in start]
+        state, matrix = arrival.state.select(range(len(start))), arrival.matrix.at(acb(sign))
+        assert contains_matrix(state.at(acb(sign)), flow.state(time, point))
+        assert contains_matrix(matrix, flow.matrix(time, point)) and width(matrix) < 1e-4
+
+
+def test_a_real_field_with_a_complex_constant_is_still_enclosed():
+    arrival = carry(field_of(["i*x"], real=True), [1], 1)
+    assert contains_matrix(arrival.state.range(), [mp.expj(1)])
+
+
+def test_a_real_field_refuses_a_complex_path():
+    with pytest.raises(NoEnclosure, match="not real"):
+        carry(field_of(["x"], real=True), [1], 1j)
+
+
+def test_the_slack_is_complex_unless_the_field_is_real():
+    arrival = transport(field_of(["1"]), column([0]), column([0]), polygon(0, 1), arb(0.5))
+    assert contains_matrix(arrival.state.range(), [1 + 0.5j])
+
+
+@pytest.mark.parametrize("bits", [40, 100])
+@pytest.mark.parametrize(
+    ("components", "start", "exact"),
+    [
+        (["1", "z", "(x*z - y)/(x - 1)"], [2, 2, 1], [3, 3, 1]),
+        (["1", "z", "(x*z - y)/(x - 1)"], [2, 0, 0], [3, 0, 0]),
+        (["1", "y^2/(x - 1)^2"], [2, 1], [3, 2]),
+        (["1", "y*(1 + sin(9*x)^2 + cos(9*x)^2)/2"], [2, 1], [3, mp.e]),
+    ],
+)
+def test_a_step_is_shortened_where_the_field_is_rougher_than_the_solution(
+    components, start, exact, bits
+):
+    arrival = carry(field_of(components, Accuracy.of(bits, bits)), start, 1)
+    assert contains_matrix(arrival.state.range(), exact)
+    assert max(width(arrival.state.range()), width(arrival.matrix.range())) < 2.0 ** (16 - bits)
+
+
+@pytest.mark.parametrize("exponent", [-5000, -1070, 1070, 5000])
+def test_sizes_beyond_the_range_of_doubles(exponent):
+    start = MatrixModel([acb_mat([[acb(2) ** exponent]])])
+    state = transport(field_of(["x"]), start, start, polygon(0, 3)).state.range()
+    state *= acb(2) ** -exponent
+    assert contains_matrix(state, [mp.exp(3)]) and width(state) < 1e-15
+
+
+@pytest.mark.parametrize("component", ["sin(x)", "x^2", "exp(x)"])
+@pytest.mark.parametrize("huge", [acb("1e320"), acb(0, "1e320"), acb(0, 1e5)])
+def test_a_huge_start_or_time_is_refused_without_an_overflow(monkeypatch, component, huge):
+    monkeypatch.setattr("ziglin_rigorous.system.limits.STEPS", 0)
+    monkeypatch.setattr("ziglin_rigorous.enclosure.transport._PACE_WINDOW", 1)
+    large, one = MatrixModel([acb_mat([[huge]])]), column([1 + 1j])
+    with precision(1088):
+        field = field_of([component, "i*y"], Accuracy(1024, 54, 40))
+        for start, end in ((large, one), (one, large)):
+            start = MatrixModel.from_blocks([[start], [one]])
+            with pytest.raises(NoEnclosure):
+                transport(field, start, start, [column([0]), end])

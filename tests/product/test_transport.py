@@ -1,12 +1,13 @@
+import json
 from fractions import Fraction
 
 import mpmath
 import numpy as np
 import pytest
 from flint import acb, ctx
-from product.references import END, FIRST_ROW, PATH, START, agrees, from_json
+from product.references import END, FIRST_ROW, PATH, ROOT, START, agrees, from_json
 
-from ziglin_rigorous import NoEnclosure, System, transport
+from ziglin_rigorous import InputError, NoEnclosure, System, transport
 from ziglin_rigorous.system.context import precision
 
 
@@ -88,3 +89,100 @@ def test_conversions_keep_their_digits_and_the_callers_context():
         assert abs(state[0] - mpmath.mpf(END[0])) < 1e-29
     assert END[0][:25] in end._repr_html_()
     assert (ctx.prec, ctx.cap) == (53, 10)
+
+
+PENDULUM = System(coordinates=["q"], momenta=["p"], hamiltonian="p^2/2 - cos(q)")
+ROOTS = System(variables=["x", "y"], vector_field=["1", "sqrt(x) + log(x)"])
+FORMS = {
+    "the result": lambda end: end,
+    "its state": lambda end: end.state,
+    "balls": lambda end: [*end.state, *end.sheets],
+    "JSON": lambda end: end.to_json(),
+    "JSON balls": lambda end: end.to_json()["state"] + end.to_json()["sheets"],
+    "JSON text": lambda end: json.dumps(end.to_json()),
+    "printed": str,
+    "printed balls": lambda end: ",".join(
+        line.split("=")[-1] for line in str(end).split("Matrix")[0].splitlines() if line[0] == " "
+    ),
+}
+
+
+@pytest.mark.parametrize("centre", ["0", "pi"])
+def test_a_box_round_an_equilibrium(centre):
+    box = transport(PENDULUM, [centre, 0], [0, 2], radius="1e-3")
+    corner = transport(PENDULUM, [f"{centre} + (1+i)/1000", "(1+i)/1000"], [0, 2])
+    assert all(map(acb.contains, box.state, corner.state)) and box.matrix.contains(corner.matrix)
+    assert largest_radius(box.to_json()) < 0.02
+
+
+def test_a_box_that_is_too_wide_is_called_so(ziglin):
+    run = ziglin("transport", "henon-heiles", "--from", START, "--path", PATH, "--radius", "1e-2")
+    assert run.status == 1 and "too wide" in run.err and "singular" not in run.err
+    with pytest.raises(NoEnclosure, match="at the start: the box of starts is too wide"):
+        transport(ROOTS, [1, 0], [0, 1], radius=2)
+    with pytest.raises(NoEnclosure, match="singularity"):
+        transport(System(variables=["x"], vector_field=["x^2"]), [1], [0, 2], radius="1e-6")
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_result_is_the_next_start_and_keeps_its_branch(form):
+    circuit = [1, "i", -1, "-i", 1]
+    second = transport(ROOTS, FORMS[form](transport(ROOTS, [1, 0], circuit)), circuit)
+    with precision(200):
+        turns = 4j * acb.pi()
+        assert all(map(acb.contains, second.state + second.sheets, [1, turns, 1, turns]))
+    assert largest_radius(second.to_json()) < 1e-12
+
+
+def test_a_result_passes_through_the_command_line(ziglin):
+    first = ziglin("transport", "henon-heiles", "--from", START, "--path", "1,1+i", "--json")
+    rest = PATH.removeprefix("1,")
+    second = ziglin("transport", "henon-heiles", "--from", first.out, "--path", rest, "--json")
+    for ball, value in zip(second.json["state"], END, strict=True):
+        assert abs(Fraction(ball["re"]) - Fraction(value)) < Fraction(ball["rad"])
+    assert largest_radius(second.json) < 1e-8
+
+
+@pytest.mark.parametrize(
+    "start",
+    [["1 ± 1e-3"], ["1 +/- 1e-3"], [{"re": 1, "im": 0, "rad": "1e-3"}], [acb("1 +/- 1e-3")]],
+)
+def test_the_width_of_a_start_is_carried(start):
+    (end,) = transport(System(variables=["x"], vector_field=["x"]), start, [0, 1]).state
+    assert end.contains(acb(1).exp() * 1.000999) and end.rad() < 5e-3
+
+
+@pytest.mark.parametrize(
+    ("start", "message"),
+    [
+        ([acb(1), acb(0)], "which branch"),
+        ("1 ± 1e-9, 0", "which branch"),
+        ([1, 0, 1], "needs 2 numbers"),
+        ("1 ± -1, 0, 1, 0", "negative"),
+        ([acb("nan"), 0, 1, 0], "not finite"),
+        ([{"re": 1}, 0, 1, 0], "re, im and rad"),
+        ({"state": [1, 0]}, "state and sheets"),
+        ({"variables": ["q", "p"], "state": [1, 0], "sheets": []}, "variables x, y"),
+        ("{1, 0}", "JSON"),
+        (3, "expected a list"),
+    ],
+)
+def test_bad_starts(start, message):
+    with pytest.raises(InputError, match=message):
+        transport(ROOTS, start, [0, 1])
+
+
+def test_an_apparent_singularity_does_not_stall_the_digits():
+    system = System(variables=["x", "y", "z"], vector_field=["1", "z", "(x*z - y)/(x - 1)"])
+    end = transport(system, [2, 1, 0], [2, 3], digits=30)
+    with precision(200):
+        assert end.state[1].contains(3 - acb(1).exp()) and end.state[1].rad() < 1e-30
+
+
+def test_a_huge_start_in_a_certificate_is_rejected(ziglin, tmp_path):
+    text = (ROOT / "proofs" / "abc-flow.json").read_text(encoding="utf-8")
+    document = json.loads(text)
+    document["witness"]["start"]["x"], document["witness"]["state_bits"] = "1e320i", 1024
+    (tmp_path / "huge.json").write_text(json.dumps(document), encoding="utf-8")
+    run = ziglin("verify", tmp_path / "huge.json")
+    assert run.status == 1 and "transport" in run.out + run.err

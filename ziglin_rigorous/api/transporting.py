@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, acb_mat, arb
+from flint import acb, acb_mat
 
 from ..certificate.decimals import decimal_exponent
 from ..enclosure import transport as integrator
@@ -17,21 +17,25 @@ from ..enclosure.balls import size_exponent
 from ..enclosure.field import Accuracy, Field, constant_column
 from ..enclosure.wide import transport_wide
 from ..errors import InputError, NoEnclosure
-from ..proof.monodromy.loops import within
 from ..proof.monodromy.polygon import resting_state
 from ..system import limits
 from ..system.context import precision
 from ..system.equations import Equations
-from ..system.exact.constants import rational_ball
 from ..system.exact.graph import Node
 from ..system.text.parser import parse_constant, parse_rational
 from .conversions import BallTable, ball_text, matrix_lines
+from .linear_transport import linear_transport
 from .numbers import as_text
+from .starts import Entry, State, lifted, read_start, width_of
 from .system import System, load
 
 DEFAULT_DIGITS = 15
-_SPARE_BITS = 24
+_SPARE_BITS = 22
 """What a path of ordinary length loses. A worse one is run again with more."""
+_MATRIX_NEEDS_FEWER = 4
+"""The width of Ξ comes mostly from that of x, so its own series can stop this many bits sooner."""
+_NARROW = Fraction(1, 10**10)
+"""Balls below this width, as those of an earlier result are, do without the costly sharper Ξ."""
 _RETRIES = 4
 
 
@@ -84,7 +88,7 @@ def check_digits(digits: int) -> None:
 
 def transport(
     system: System | str | os.PathLike[str],
-    start: str | Sequence[Any] | None = None,
+    start: Transport | Mapping[str, Any] | str | Sequence[Any] | None = None,
     path: str | Sequence[Any] = (),
     *,
     digits: int | None = None,
@@ -92,16 +96,19 @@ def transport(
 ) -> Transport:
     """Encloses the solution and its variational matrix along a polygon in complex time.
 
-    The solution is at `start` at the first vertex. All radii come out below 10^-digits (15
-    unless given), except that `radius` widens each real and imaginary part of the start. Raises
-    NoEnclosure if the path meets a singularity.
+    The solution is at `start` at the first vertex: numbers, balls, or an earlier result. All radii
+    come out below 10^-digits (15 unless given), unless the start has a width of its own, or
+    `radius` widens each of its real and imaginary parts. Raises NoEnclosure if the path meets a
+    singularity, or the start is too wide.
 
     >>> oscillator = System(coordinates=["q"], momenta=["p"], hamiltonian="(p^2 + q^2)/2")
-    >>> transport(oscillator, [1, 0], [0, "pi"]).state[0].contains(-1)
-    True
+    >>> half = transport(oscillator, [1, 0], [0, "pi"])
+    >>> half.state[0].contains(-1), transport(oscillator, half, [0, "pi"]).state[0].contains(1)
+    (True, True)
     """
     equations = Equations(load(system).to_dict())
-    point, vertices = start_point(equations, start), exact_numbers(path, "path")
+    point = read_start(equations, vars(start) if isinstance(start, Transport) else start)
+    vertices = exact_numbers(path, "path")
     widening = parse_rational(as_text(radius), "radius")
     if len(vertices) < 2:
         raise InputError("path: it needs at least two vertices; the first is the starting time")
@@ -109,68 +116,85 @@ def transport(
         raise InputError("radius: it cannot be negative, and a linear system has no start to widen")
     if digits is None:
         # With the spare bits, errors stay well below the width of the start.
-        digits = max(1, -2 - decimal_exponent(widening)) if widening else DEFAULT_DIGITS
+        width = widening + width_of(point)
+        digits = -2 - decimal_exponent(width) if width else DEFAULT_DIGITS
+        digits = max(1, min(limits.DIGITS, digits))
     check_digits(digits)
     return enclose(equations, point, vertices, digits, widening)
 
 
 def enclose(
     equations: Equations,
-    point: list[Node],
+    point: Sequence[Entry],
     vertices: list[Node],
     digits: int,
     widening: Fraction,
     spare_bits: int = _SPARE_BITS,
 ) -> Transport:
     """Raises the precision until the radii are small enough."""
+    if found := linear_transport(equations, vertices, digits):
+        return Transport(equations.names[:1], [found[0]], found[1], [])
     # One bit for the disc round a rectangle, and its rounding in print.
     wanted = math.ceil(digits * math.log2(10)) + 1
-    bits, last_failure = wanted + spare_bits, None
+    bits, last_failure = wanted + spare_bits + wanted // 32, None
+    if widening or width_of(point):
+        return _enclose_box(equations, point, vertices, bits, widening)
+    matrix_bits = bits - _MATRIX_NEEDS_FEWER
     for _ in range(_RETRIES):
         try:
-            result = _run(equations, point, vertices, _accuracy(bits, widening), widening)
+            result = _run(equations, point, vertices, Accuracy.of(bits, matrix_bits))
         except NoEnclosure as error:
             # More precision moves a failure that comes from rounding, but not a singularity.
-            if widening or str(error) == last_failure:
+            if str(error) == last_failure:
                 raise
             last_failure, shortfall = str(error), 64
         else:
             balls = result.state + result.matrix.entries()
             radii = [part.rad() for ball in balls for part in (ball.real, ball.imag)]
             shortfall = max(map(size_exponent, radii)) + wanted
-            if widening or shortfall <= 0:
+            if shortfall <= 0:
                 return result
             last_failure = None
-        bits = min(bits + shortfall + 8, limits.PRECISION_BITS)
+        matrix_bits = bits = min(bits + shortfall + 8, limits.PRECISION_BITS)
     raise NoEnclosure(last_failure or f"the radii do not fall below 1e-{digits}")
 
 
-def _accuracy(bits: int, widening: Fraction) -> Accuracy:
-    if not widening:
-        return Accuracy.of(bits, bits)
+def _enclose_box(
+    equations: Equations, point: Sequence[Entry], path: list[Node], bits: int, widening: Fraction
+) -> Transport:
+    wide = bool(widening) or width_of(point) > _NARROW
     # A low order means short steps, on which the range of Df over a wide set is much tighter.
-    return Accuracy(bits, bits // 2, min(limits.ORDER, max(8, bits // 3)))
+    short_steps = Accuracy(bits, bits // 2, min(limits.ORDER, max(8, bits // 3)))
+    accuracy = short_steps if wide else Accuracy.of(bits, bits)
+    try:
+        return _run(equations, point, path, accuracy, widening, wide)
+    except NoEnclosure as error:
+        place = str(error).partition(": ")[0]
+    # If the centre fails too, then its error is the one to report.
+    centre = [x.mid() if isinstance(x, acb) else x for x in point]
+    _run(equations, centre, path, Accuracy.of(bits + 32, _SPARE_BITS))
+    raise NoEnclosure(
+        f"{place}: the box of starts is too wide to be carried in one piece, which is a limit of "
+        "the method. Its centre follows the whole path; use a smaller box, or split it"
+    )
 
 
 def _run(
     equations: Equations,
-    point: list[Node],
+    point: Sequence[Entry],
     path: list[Node],
     accuracy: Accuracy,
-    widening: Fraction,
+    widening: Fraction = Fraction(0),
+    wide: bool = False,
 ) -> Transport:
     with precision(accuracy.working_bits):
         field = Field(equations, accuracy)
         vertices = [constant_column([vertex]) for vertex in path]
         try:
-            if point:
-                width: arb = rational_ball(widening).real
-                (starts,) = field.lift(within(width, constant_column(point)))
-            else:
-                starts = resting_state(field, vertices[0])
+            starts = lifted(field, point, widening) if point else resting_state(field, vertices[0])
         except NoEnclosure as error:
             raise NoEnclosure(f"no enclosure at the start: {error}") from None
-        if widening:
+        if wide:
             state, matrix = transport_wide(field, starts, vertices)
         else:
             arrival = integrator.transport(field, starts, starts, vertices)
@@ -179,7 +203,7 @@ def _run(
         shown, acting = (size, range(size)) if point else (1, range(1, size))
         return Transport(
             equations.names[:shown],
-            balls[:shown],
+            State(balls[:shown], balls[size:]),
             matrix.select(acting, acting).range(),
             balls[size:],
         )

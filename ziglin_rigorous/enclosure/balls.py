@@ -4,13 +4,21 @@ from __future__ import annotations
 
 from flint import acb, acb_mat, arb, arb_mat
 
-UNIT_INTERVAL = acb(arb(0, 1))
-"""The real interval [−1, 1]: the domain of every variable of a Taylor model."""
+SIGNED_UNIT = arb(0, 1)
+"""The real interval [−1, 1]: the domain of the parameter of a Taylor model."""
+UNIT_INTERVAL = acb(SIGNED_UNIT)
+UNIT_TIME = arb(0.5, 0.5)
+"""The real interval [0, 1]: the domain of the time of a step."""
+
+
+def interval(radius: arb) -> arb:
+    """A ball round 0 that contains every real number of modulus at most `radius`."""
+    return arb(0, radius.abs_upper())
 
 
 def disc(radius: arb) -> acb:
     """A ball round 0 that contains every complex number of modulus at most `radius`."""
-    side = arb(0, radius.abs_upper())
+    side = interval(radius)
     return acb(side, side)
 
 
@@ -18,7 +26,7 @@ def discs(radii: arb_mat) -> acb_mat:
     return acb_mat(radii.nrows(), radii.ncols(), [disc(radius) for radius in radii.entries()])
 
 
-def magnitudes(matrix: acb_mat) -> arb_mat:
+def magnitudes(matrix: acb_mat | arb_mat) -> arb_mat:
     """Upper bounds on the moduli of the entries."""
     return arb_mat(matrix.nrows(), matrix.ncols(), [z.abs_upper() for z in matrix.entries()])
 

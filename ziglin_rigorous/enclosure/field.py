@@ -6,8 +6,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from weakref import WeakKeyDictionary
 
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, acb_mat, arb
 
 from ..errors import NoEnclosure
 from ..system import limits
@@ -16,11 +17,15 @@ from ..system.exact.constants import enclose_constants, rational_ball
 from ..system.exact.graph import Node
 from ..system.exact.program import Algebra, Program, Value
 from ..system.exact.sheets import CUT_ROTATION
+from .balls import UNIT_TIME
+from .dynamics import Dynamics, Programs, Rates
 from .matrix_model import MatrixModel
-from .taylor_model import ModelAlgebra, TaylorModel
+from .model_algebra import ModelAlgebra, at_end, centre_of
 
-_BITS_PER_ORDER = 2.8
+_BITS_PER_ORDER = 2.6
 """A step of about e⁻² of the radius of convergence is the cheapest, and gains this much a term."""
+_EXTRA_ORDERS = 6
+"""Longer steps than that pay at low accuracy, where each has a fixed cost."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Accuracy:
 
     @staticmethod
     def of(state_bits: int, matrix_bits: int) -> Accuracy:
-        order = min(limits.ORDER, max(8, round(state_bits / _BITS_PER_ORDER) + 2))
+        order = min(limits.ORDER, round(state_bits / _BITS_PER_ORDER) + _EXTRA_ORDERS)
         return Accuracy(state_bits, min(matrix_bits, state_bits), order)
 
     @property
@@ -44,6 +49,12 @@ class Accuracy:
     def working_bits(self) -> int:
         """Whole limbs, since Arb charges by the limb."""
         return 64 * math.ceil((self.state_bits + 12) / 64)
+
+    @property
+    def matrix_working_bits(self) -> int:
+        """A single limb must leave more to spare, since it also rounds the state."""
+        limbs = 1 if self.matrix_bits <= 32 else max(2, math.ceil((self.matrix_bits + 12) / 64))
+        return min(self.working_bits, 64 * limbs)
 
 
 @dataclass(frozen=True)
@@ -63,81 +74,115 @@ def bind(program: Program, algebra: Algebra[Value]) -> Callable[[Sequence[Value]
     return program.bind(algebra, enclose_constants(program.constants))
 
 
+class _Compiled:
+    """What a system's fields share at every accuracy."""
+
+    def __init__(self, equations: Equations) -> None:
+        self.dynamics = Dynamics(
+            equations.state,
+            equations.parameter,
+            equations.state_field,
+            equations.state_jacobian,
+            equations.guards,
+        )
+        self.programs = Programs(self.dynamics)
+        self.lift_derivative = [equations.gradient(x) for x in equations.state]
+        self.functions: dict[tuple[Node, ...], Program] = {}
+
+
+_COMPILED: WeakKeyDictionary[Equations, _Compiled] = WeakKeyDictionary()
+
+
 class Field:
-    """Build and use it inside `precision(accuracy.working_bits)`."""
+    """Build and use it inside `precision(accuracy.working_bits)`.
+
+    If `real`, then `lift` and `transport` speak only of the real points in the balls that they are
+    given, and each radicand must be positive. Real data give real results, and are cheaper.
+    """
 
     def __init__(
-        self, equations: Equations, accuracy: Accuracy, interval: ParameterInterval | None = None
+        self,
+        equations: Equations,
+        accuracy: Accuracy,
+        interval: ParameterInterval | None = None,
+        *,
+        real: bool = False,
     ) -> None:
         if bool(interval) != bool(equations.parameter):
             raise ValueError("an interval is needed exactly when a parameter varies")
         self.equations = equations
         self.interval = interval
         self.accuracy = accuracy
+        self.real = real
         self.size = len(equations.state)
         self.terms = interval.terms if interval else 1
         self.parameter = [interval.model()] if interval else []
-        self.entries = [
-            (i, j)
-            for i, row in enumerate(equations.state_jacobian)
-            for j, node in enumerate(row)
-            if not node.is_zero
-        ]
-        """The positions of the Jacobian that are not identically zero."""
-        jacobian = [equations.state_jacobian[i][j] for i, j in self.entries]
-        self.velocity_program = equations.program(equations.state_field)
-        self.jacobian_program = equations.program(jacobian)
-        bits = accuracy.state_bits + 8
-        self._at_point = ModelAlgebra(1, bits)
-        self._velocity = bind(self.velocity_program, ModelAlgebra(accuracy.order, bits))
-        self._guarded_jacobian = bind(
-            equations.program(jacobian + equations.guards),
-            ModelAlgebra(accuracy.matrix_order, accuracy.matrix_bits + 8),
+        if equations not in _COMPILED:
+            _COMPILED[equations] = _Compiled(equations)
+        self._compiled = _COMPILED[equations]
+        self.dynamics, self.programs = self._compiled.dynamics, self._compiled.programs
+        self._constants: dict[Node, acb] = {}
+
+    def rates(self, programs: Programs, real: bool, parametric: bool) -> Rates:
+        accuracy = self.accuracy
+        return Rates(
+            programs,
+            self.parameter,
+            ModelAlgebra(accuracy.order, accuracy.state_bits + 8, real, parametric),
+            ModelAlgebra(accuracy.matrix_order, accuracy.matrix_bits + 8, real, parametric),
+            accuracy.matrix_working_bits,
         )
 
-    def _inputs(self, state: Sequence[TaylorModel]) -> list[TaylorModel]:
-        return [*state, *(model.scalars(state[0].order)[0] for model in self.parameter)]
-
-    def velocity(self, state: Sequence[TaylorModel]) -> list[TaylorModel]:
-        return self._velocity(self._inputs(state))
-
-    def jacobian(self, state: Sequence[TaylorModel]) -> list[TaylorModel]:
-        """Df at `entries`. Raises NoEnclosure unless f is holomorphic on the whole model."""
-        return self._guarded_jacobian(self._inputs(state))[: len(self.entries)]
+    def _at_point(self, models: Sequence[MatrixModel], real: bool) -> ModelAlgebra:
+        """Real if that is allowed and the models are real."""
+        real = real and all(model.is_real() for model in models)
+        parametric = any(len(model.terms) > 1 for model in models)
+        return ModelAlgebra(1, self.accuracy.state_bits + 8, real, parametric)
 
     def evaluate(self, rows: Sequence[Sequence[Node]], state: MatrixModel) -> MatrixModel:
         """Contains the matrix of functions at every state in the model."""
-        values = self._evaluate([node for row in rows for node in row], state.scalars(1))
-        return MatrixModel.from_entries([value.at_end() for value in values], len(rows[0]))
-
-    def _evaluate(self, nodes: list[Node], state: list[TaylorModel]) -> list[TaylorModel]:
-        return bind(self.equations.program(nodes), self._at_point)(self._inputs(state))
+        nodes, functions = tuple(node for row in rows for node in row), self._compiled.functions
+        if nodes not in functions:
+            functions[nodes] = self.equations.program(nodes)
+        constants = enclose_constants(functions[nodes].constants, self._constants)
+        given = [state, *self.parameter]
+        algebra = self._at_point(given, all(c.imag.is_zero() for c in constants))
+        inputs = [entry for model in given for entry in algebra.constants(model)]
+        if len(inputs) != functions[nodes].input_count:
+            raise ValueError("a state needs its roots and logarithms")
+        return at_end(algebra.bind(functions[nodes], constants)(inputs), len(rows[0]))
 
     def lift(self, *points: MatrixModel) -> list[MatrixModel]:
         """The states above nearby points: their variables, then their roots and logarithms, all on
         the starting branch."""
-        states = [point.scalars(1) for point in points]
+        states = [point.real_part() if self.real else point for point in points]
         moving = sum(variable.support for variable in self.equations.variables)
         varying = sum(parameter.support for parameter in self.equations.parameter)
         for sheet in self.equations.sheets.items:
             # The radicand mentions earlier sheets only, so the later ones can be anything.
-            unused = [TaylorModel([acb_poly([])], 1)] * (self.size - len(states[0]))
-            radicands = [self._evaluate([sheet.radicand], state + unused)[0] for state in states]
+            unused = MatrixModel([acb_mat(self.size - states[0].shape[0], 1)])
+            radicands = [self.evaluate([[sheet.radicand]], _stacked(x, unused)) for x in states]
+            ranges = [radicand.range()[0, 0] for radicand in radicands]
+            positive = all(z.imag.is_zero() and z.real > 0 for z in ranges)
+            if self.real and not positive:
+                raise NoEnclosure("a radicand may not be positive")
             if sheet.radicand.support & moving:
                 moving |= sheet.variable.support
             else:
-                _check_off_the_cut(radicands[0].range())
+                _check_off_the_cut(ranges[0])
             if sheet.radicand.support & varying:
                 varying |= sheet.variable.support
-            for state, radicand in zip(states, radicands, strict=True):
-                value = self._at_point.log(radicand, radicands[0].centre())
-                _check_starting_branch(value.range())
+            algebra = self._at_point(radicands, positive)
+            centre = centre_of(algebra.constants(radicands[0])[0])
+            for k, radicand in enumerate(radicands):
+                value = algebra.log(algebra.constants(radicand)[0], centre)
+                _check_starting_branch(acb(value(UNIT_TIME)))
                 if sheet.variable.support & varying:
-                    _check_principal(radicand.range(), value.range())
+                    _check_principal(ranges[k], acb(value(UNIT_TIME)))
                 if sheet.degree is not None:
-                    value = self._at_point.exp(value * (acb(1) / sheet.degree))
-                state.append(value)
-        return [MatrixModel.from_entries([value.at_end() for value in state]) for state in states]
+                    value = algebra.exp(value * (arb(1) / sheet.degree))
+                states[k] = _stacked(states[k], at_end([value]))
+        return states
 
     def velocity_at(self, state: MatrixModel) -> MatrixModel:
         """f, for the variables alone."""
@@ -145,7 +190,11 @@ class Field:
 
     def lift_derivative(self, state: MatrixModel) -> MatrixModel:
         """The derivative of the state with respect to the variables."""
-        return self.evaluate([self.equations.gradient(x) for x in self.equations.state], state)
+        return self.evaluate(self._compiled.lift_derivative, state)
+
+
+def _stacked(upper: MatrixModel, lower: MatrixModel) -> MatrixModel:
+    return MatrixModel.from_entries(upper.entries() + lower.entries())
 
 
 def _check_off_the_cut(radicand: acb) -> None:

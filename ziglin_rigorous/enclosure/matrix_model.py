@@ -9,11 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
-from flint import acb, acb_mat, acb_poly, arb, arb_mat
+from flint import acb, acb_mat, arb, arb_mat
 
 from ..errors import NoEnclosure
 from .balls import UNIT_INTERVAL, disc, identity, magnitudes
-from .taylor_model import TaylorModel
 
 
 class MatrixModel:
@@ -53,9 +52,15 @@ class MatrixModel:
         entries, (rows, columns) = self.entries(), self.shape
         return [entries[i * columns : (i + 1) * columns] for i in range(rows)]
 
-    def scalars(self, order: int) -> list[TaylorModel]:
-        """The entries, as models that are constant in time."""
-        return [TaylorModel([acb_poly([c]) for c in entry], order) for entry in self.entries()]
+    def is_real(self) -> bool:
+        """Whether every imaginary part is exactly 0."""
+        return all(z.imag.is_zero() for term in self.terms for z in term.entries())
+
+    def real_part(self) -> MatrixModel:
+        """Contains the real matrices in the model; raises NoEnclosure if there are plainly none."""
+        if not all(z.is_finite() and z.imag.contains(0) for z in self.range().entries()):
+            raise NoEnclosure("a start or a time is not real")
+        return MatrixModel([acb_mat(term.real) for term in self.terms])
 
     def select(self, rows: Iterable[int], columns: Iterable[int] | None = None) -> MatrixModel:
         kept = list(range(self.shape[1]) if columns is None else columns)
@@ -67,7 +72,8 @@ class MatrixModel:
         return MatrixModel([a + b for a, b in pairs])
 
     def __sub__(self, other: MatrixModel) -> MatrixModel:
-        return self + other.scaled(acb(-1))
+        pairs = zip_longest(self.terms, other.terms, fillvalue=acb_mat(*self.shape))
+        return MatrixModel([a - b for a, b in pairs])
 
     def scaled(self, factor: acb) -> MatrixModel:
         return MatrixModel([term * factor for term in self.terms])
@@ -76,6 +82,8 @@ class MatrixModel:
         return MatrixModel([self.terms[0] + error, *self.terms[1:]])
 
     def __mul__(self, other: MatrixModel) -> MatrixModel:
+        if len(self.terms) == len(other.terms) == 1:
+            return MatrixModel([self.terms[0] * other.terms[0]])
         terms: list[acb_mat] = []
         for i, left in enumerate(self.terms):
             for j, right in enumerate(other.terms):
@@ -99,7 +107,7 @@ class MatrixModel:
         return value
 
     def range(self) -> acb_mat:
-        return self.at(UNIT_INTERVAL)
+        return self.terms[0] if len(self.terms) == 1 else self.at(UNIT_INTERVAL)
 
     def magnitudes(self) -> arb_mat:
         """Upper bounds on the moduli of the entries, for every s."""

@@ -1,111 +1,126 @@
 """One validated step, by a defect bound.
 
 In the step's own time τ ∈ [0, 1] the equation is x' = h·f(x). Let p be any polynomial with
-p(0) = c, and D ≥ |h·f(p) − p'|. On the tube |x − p| ≤ ρ let f be holomorphic, with |h·Df| ≤ L. All
-bounds are entrywise. While a solution stays in the tube, u = |x − p| grows no faster than
-u' = L·u + D, so u ≤ exp(L)·(u(0) + D). If that is strictly less than ρ, it never leaves.
+p(0) = c, and D(τ) ≥ |h·f(p) − p'|. On the tube |x − p| ≤ ρ₀ + τ·ρ₁ let f be holomorphic, and let
+L ≥ 0 bound the real parts of h·Df on the diagonal, and its moduli elsewhere. All bounds are
+entrywise. While a solution stays in the tube, u = |x − p| grows no faster than u' = L·u + D.
 
-Likewise, for a polynomial Q with Q(0) = I and R ≥ |h·Df·Q − Q'| on the tube, |Ξ − Q| ≤ exp(L)·R.
+With G = exp(L), convexity gives exp(τ·L) ≤ (1 − τ)·I + τ·G. So with w = u(0) + ∫D,
+
+    u(τ) ≤ (1 − τ)·w + τ·G·w,   and the solution never leaves if w < ρ₀ and G·w < ρ₀ + ρ₁;
+    u(1) ≤ ∫(τ·I + (1 − τ)·G)·D(τ) dτ,   if u(0) = 0.
+
+The last bound also holds for |Ξ − Q|, where Q is a polynomial with Q(0) = I and D bounds
+|h·Df·Q − Q'| on the tube. With real data, the solutions and the tube are real.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from flint import acb, acb_mat, acb_poly, arb, arb_mat
+from flint import acb, acb_mat, arb_mat
 
 from ..errors import NoEnclosure
-from ..guessing.approximation import Approximation, estimate_growth
-from .balls import disc, discs, strictly_below
-from .field import Field
+from ..guessing.approximation import Approximation
+from ..guessing.guide import Outcome
+from ..guessing.tubes import choose_tube
+from ..system.context import precision
+from .balls import SIGNED_UNIT, UNIT_TIME, strictly_below
+from .dynamics import Rates
 from .matrix_model import MatrixModel
-from .taylor_model import TaylorModel
+from .model_algebra import ModelAlgebra, at_end
+from .taylor_model import Model, shortened, split_bound
+from .variations import Position, approximate_variations
+
+_TUBES = 2
+"""The second tube is chosen with the growth that the first has shown."""
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """For every d with |d| ≤ spread, the solution from start + d exists on the whole step, its
     variational matrix ends in `matrix`, and it ends in `end` + `error` + `matrix`·d."""
 
     end: MatrixModel
     error: acb_mat
     matrix: MatrixModel
+    outcome: Outcome
+    """For choosing the length of steps."""
 
 
 def validate(
-    field: Field, start: MatrixModel, spread: arb_mat, length: MatrixModel, guess: Approximation
+    rates: Rates, start: MatrixModel, spread: arb_mat, length: MatrixModel, guess: Approximation
 ) -> Step:
-    """Proves a step from the exact `start`, for every h in `length`; or raises NoEnclosure."""
-    size, order, matrix_order = field.size, field.accuracy.order, field.accuracy.matrix_order
-    path = _polynomials(start, guess.state, order)
-    matrix = _polynomials(MatrixModel.identity(size), guess.matrix, matrix_order)
-
-    (h,) = length.scalars(order)
-    rates = zip(field.velocity(path), path, strict=True)
-    defect = _bounds([rate * h - p.polynomial_derivative() for rate, p in rates], 1)
-    tube = _choose_tube(guess.growth, spread + defect, field.accuracy.working_bits)
-
-    (h,) = length.scalars(matrix_order)
-    radii = zip(path, tube.entries(), strict=True)
-    slopes = [
-        a * h for a in field.jacobian([p.truncated(matrix_order) + disc(r) for p, r in radii])
+    """Proves a step from `start`, for every h in `length`; or raises NoEnclosure."""
+    algebra = rates.state_algebra
+    (h,), degree = algebra.constants(length), algebra.order - 1
+    # start + τ·increment, so that the value at τ = 0 is right whatever the guess.
+    path = [
+        origin + algebra.model([algebra.polynomial(term).left_shift(1) for term in increment])
+        for origin, increment in zip(algebra.constants(start), guess.increments, strict=True)
     ]
-    lipschitz = arb_mat(size, size)
-    residuals = [q.polynomial_derivative() for q in matrix]
-    for (i, j), slope in zip(field.entries, slopes, strict=True):
-        lipschitz[i, j] = slope.range().abs_upper()
-        for k in range(size):
-            residuals[i * size + k] -= slope * matrix[j * size + k]
-    growth = _exponential(lipschitz)
-    if not strictly_below(growth * (spread + defect), tube):
-        raise NoEnclosure("the solution may leave its tube")
+    pairs = zip(rates.velocity(path), path, strict=True)
+    defects = [split_bound(rate * h - p.derivative(), degree) for rate, p in pairs]
+    low, high = (arb_mat(rates.size, 1, bounds) for bounds in zip(*defects, strict=True))
 
-    end = _at_end(path, 1)
+    with precision(rates.matrix_precision):
+        need = spread + low + high / (degree + 1)
+        slopes, lipschitz, growth = _prove_tube(rates, path, h, need, guess.growth)
+        variations = approximate_variations(rates.matrix_algebra, rates.size, slopes)
+        matrix_low = _accumulated(growth, list(enumerate(variations.low)))
+        matrix_high = _accumulated(growth, [(rates.matrix_algebra.order - 1, variations.high)])
+        state_low = _accumulated(growth, [(0, low)])
+        state_high = _accumulated(growth, [(degree, high)])
+
+    end = at_end(path)
     centre = end.midpoint()
     # The start set is convex, so by the mean value theorem `matrix` carries the deviation d.
     return Step(
         end=centre,
-        error=(end - centre).range() + discs(growth * defect),
-        matrix=_at_end(matrix, size).widened(discs(growth * _bounds(residuals, size))),
+        error=(end - centre).range() + _errors(algebra, state_low + state_high),
+        matrix=variations.end.widened(_errors(algebra, matrix_low + matrix_high)),
+        outcome=Outcome(lipschitz, state_low, state_high, matrix_high),
     )
 
 
-def _polynomials(
-    start: MatrixModel, increments: Sequence[Sequence[acb_poly]], order: int
-) -> list[TaylorModel]:
-    """start + τ·increment, so that the value at τ = 0 is right whatever the guess."""
-    return [
-        TaylorModel([term.left_shift(1) for term in increment], order) + origin
-        for origin, increment in zip(start.scalars(order), increments, strict=True)
-    ]
+def _prove_tube(
+    rates: Rates, path: Sequence[Model], h: Model, need: arb_mat, growth: arb_mat
+) -> tuple[list[tuple[Position, Model]], arb_mat, arb_mat]:
+    """h·Df on a tube that no solution leaves, L and G. `need` is w, and `growth` a guess at G."""
+    algebra = rates.matrix_algebra
+    path = [shortened(p, algebra.order) for p in path]
+    for _ in range(_TUBES):
+        first, gain = choose_tube(growth, need)
+        radii = zip(path, first.entries(), gain.entries(), strict=True)
+        tube = [
+            p + algebra.model([algebra.polynomial([algebra.error(a), algebra.error(b)])])
+            for p, a, b in radii
+        ]
+        slopes = [(at, a * h) for at, a in zip(rates.entries, rates.jacobian(tube), strict=True)]
+        lipschitz = lipschitz_bound(rates.size, slopes)
+        growth = lipschitz.exp()
+        if strictly_below(need, first) and strictly_below(growth * need, first + gain):
+            return slopes, lipschitz, growth
+    raise NoEnclosure("the solution may leave its tube")
 
 
-def _bounds(models: Sequence[TaylorModel], columns: int) -> arb_mat:
-    return arb_mat(len(models) // columns, columns, [m.range().abs_upper() for m in models])
+def lipschitz_bound(size: int, slopes: Sequence[tuple[Position, Model]]) -> arb_mat:
+    bounds = arb_mat(size, size)
+    for (i, j), slope in slopes:
+        values = slope(UNIT_TIME)
+        if not values.is_finite():
+            raise NoEnclosure("the field is not finite")
+        bounds[i, j] = values.real.upper().max(0) if i == j else values.abs_upper()
+    return bounds
 
 
-def _at_end(models: Sequence[TaylorModel], columns: int) -> MatrixModel:
-    return MatrixModel.from_entries([model.at_end() for model in models], columns)
+def _accumulated(growth: arb_mat, bounds: Sequence[tuple[int, arb_mat]]) -> arb_mat:
+    """∫(τ·I + (1 − τ)·G)·D dτ, where D is the sum of bound·τᵏ over the pairs (k, bound)."""
+    parts = [bound + growth * bound / (k + 1) for k, bound in bounds]
+    parts = [part / (k + 2) for part, (k, _) in zip(parts, bounds, strict=True)]
+    return sum(parts[1:], parts[0])
 
 
-def _exponential(matrix: arb_mat) -> arb_mat:
-    if not all(entry.is_finite() for entry in matrix.entries()):
-        raise NoEnclosure("the field is not finite")
-    return matrix.exp()
-
-
-def _choose_tube(growth: arb_mat, need: arb_mat, bits: int) -> arb_mat:
-    """A guess at ρ, with room to spare, also in entries that are exactly 0."""
-    floor = sum(need.entries(), arb(2) ** (-4 * bits)) * arb(2) ** -20
-    padded = arb_mat([[entry + floor] for entry in need.entries()])
-    return (growth * padded * 1.25).mid()
-
-
-def standstill(field: Field, start: MatrixModel, length: acb) -> Approximation:
-    """The constant guess, for a step so short that nothing better is needed."""
-    size, nothing = field.size, [acb_poly([])]
-    jacobian = field.evaluate(field.equations.state_jacobian, start)
-    return Approximation(
-        [nothing] * size, [nothing] * size**2, estimate_growth(jacobian.scaled(length).magnitudes())
-    )
+def _errors(algebra: ModelAlgebra, bounds: arb_mat) -> acb_mat:
+    """Contains every matrix of the algebra's numbers with at most these moduli."""
+    return acb_mat(bounds) * acb(SIGNED_UNIT, 0 if algebra.real else SIGNED_UNIT)

@@ -1,161 +1,100 @@
-"""Taylor models in the time τ of a step and a parameter s, each in the real interval [−1, 1].
+"""Taylor models in the time τ ∈ [0, 1] of a step, and in a parameter s ∈ [−1, 1].
 
 A model *contains* a function if, at each point (τ, s), the value is Σ c[j][k]·sʲ·τᵏ for some choice
-of the c[j][k] in their balls. The choice may differ from point to point, so the remainder needs no
-field of its own: it is added to the radius of c[0][0]. Every operation returns a model that
+of the c[j][k] in their balls. The choice may differ from point to point, so a remainder needs no
+field of its own: it is added to the radius of a coefficient. Every operation returns a model that
 contains the result for all functions that its arguments contain.
+
+Without a parameter, a model is simply one of Arb's polynomials, real or complex.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import zip_longest
+from typing import Any
 
-from flint import acb, acb_poly, acb_series, arb
+from flint import acb, arb
 
-from ..errors import NoEnclosure
-from ..system.exact.sheets import CUT_ROTATION
-from .balls import UNIT_INTERVAL, disc
+from .balls import SIGNED_UNIT, UNIT_TIME
 
-_ZERO = acb_poly([])
-_LARGEST_SWING = 8
-"""Past this variation of its argument, an exponential is better served by a shorter step."""
+Model = Any
+"""An arb_poly, an acb_poly, or a ParametricModel of either."""
+Ball = Any
+"""An arb or an acb."""
 
 
-class TaylorModel:
-    """`terms[j]` is the coefficient of sʲ, a polynomial in τ with at most `order` terms."""
+class ParametricModel:
+    """`terms[j]` is the coefficient of sʲ. The methods are those of a polynomial in τ."""
 
-    __slots__ = ("order", "terms")
+    __slots__ = ("terms",)
 
-    def __init__(self, terms: Sequence[acb_poly], order: int) -> None:
+    def __init__(self, terms: Sequence[Model]) -> None:
         self.terms = terms
-        self.order = order
 
-    def __add__(self, other: TaylorModel | acb) -> TaylorModel:
-        if isinstance(other, acb):
-            return TaylorModel([self.terms[0] + other, *self.terms[1:]], self.order)
-        pairs = zip_longest(self.terms, other.terms, fillvalue=_ZERO)
-        return TaylorModel([a + b for a, b in pairs], self.order)
+    def __add__(self, other: ParametricModel | Ball) -> ParametricModel:
+        if not isinstance(other, ParametricModel):
+            return ParametricModel([self.terms[0] + other, *self.terms[1:]])
+        pairs = zip_longest(self.terms, other.terms, fillvalue=0)
+        return ParametricModel([a + b for a, b in pairs])
 
-    def __sub__(self, other: TaylorModel) -> TaylorModel:
-        pairs = zip_longest(self.terms, other.terms, fillvalue=_ZERO)
-        return TaylorModel([a - b for a, b in pairs], self.order)
+    def __sub__(self, other: ParametricModel) -> ParametricModel:
+        pairs = zip_longest(self.terms, other.terms, fillvalue=0)
+        return ParametricModel([a - b for a, b in pairs])
 
-    def __mul__(self, other: TaylorModel | acb) -> TaylorModel:
-        if isinstance(other, acb):
-            return TaylorModel([term * other for term in self.terms], self.order)
+    def __mul__(self, other: ParametricModel | Ball) -> ParametricModel:
+        """Keeps all powers of τ, and as many powers of s as the longer factor has."""
+        if isinstance(other, arb | acb):
+            return ParametricModel([term * other for term in self.terms])
         length = max(len(self.terms), len(other.terms))
-        if length == 1:
-            return TaylorModel([self.terms[0] * other.terms[0]], self.order).truncated(self.order)
-        terms = [_ZERO] * length
+        terms = [self.terms[0].truncate(0)] * length
         for i, left in enumerate(self.terms):
             if left.length():
                 for j, right in enumerate(other.terms[: length - i]):
                     terms[i + j] = terms[i + j] + left * right
         # The powers of s that were left out, bounded through the ranges of their factors.
-        dropped = (self._ranges() * other._ranges()).right_shift(length)(UNIT_INTERVAL)
-        terms[0] = terms[0] + dropped * UNIT_INTERVAL
-        return TaylorModel(terms, self.order).truncated(self.order)
+        dropped = (self._at(UNIT_TIME) * other._at(UNIT_TIME)).right_shift(length)(SIGNED_UNIT)
+        terms[0] = terms[0] + dropped * SIGNED_UNIT
+        return ParametricModel(terms)
 
-    def truncated(self, order: int) -> TaylorModel:
-        """Moves the powers of τ from `order` on into the remainder."""
-        terms = [term.truncate(order) for term in self.terms]
-        for term in self.terms:
-            if term.length() > order:
-                terms[0] = terms[0] + term.right_shift(order)(UNIT_INTERVAL) * UNIT_INTERVAL
-        return TaylorModel(terms, order)
+    def _at(self, time: Ball) -> Model:
+        """A polynomial in s."""
+        return type(self.terms[0])([term(time) for term in self.terms])
 
-    def _ranges(self) -> acb_poly:
-        return acb_poly([term(UNIT_INTERVAL) for term in self.terms])
+    def __call__(self, time: Ball) -> Ball:
+        """Contains the values at these times, for every s."""
+        return self._at(time)(SIGNED_UNIT)
 
-    def range(self) -> acb:
-        """A ball that contains every value."""
-        return self._ranges()(UNIT_INTERVAL)
+    def truncate(self, length: int) -> ParametricModel:
+        return ParametricModel([term.truncate(length) for term in self.terms])
 
-    def centre(self) -> acb:
-        """An exact number near the value at τ = s = 0."""
-        return self.terms[0][0].mid()
+    def right_shift(self, places: int) -> ParametricModel:
+        return ParametricModel([term.right_shift(places) for term in self.terms])
 
-    def at_end(self) -> list[acb]:
-        """The coefficients in s at τ = 1."""
-        return [term(acb(1)) for term in self.terms]
-
-    def polynomial_derivative(self) -> TaylorModel:
+    def derivative(self) -> ParametricModel:
         """d/dτ. Valid for a polynomial with fixed coefficients, not for one with a remainder."""
-        return TaylorModel([term.derivative() for term in self.terms], self.order)
+        return ParametricModel([term.derivative() for term in self.terms])
 
 
-class ModelAlgebra:
-    """The functions of a program on Taylor models. Series are summed to about `bits` bits."""
+def terms_of(model: Model) -> Sequence[Model]:
+    """The polynomials in τ that multiply the powers of s."""
+    return model.terms if isinstance(model, ParametricModel) else [model]
 
-    def __init__(self, order: int, bits: int) -> None:
-        self.order = order
-        self._negligible = arb(2) ** -bits
 
-    def constant(self, scalar: acb) -> TaylorModel:
-        return TaylorModel([acb_poly([scalar])], self.order)
+def shortened(model: Model, length: int) -> Model:
+    """At most `length` powers of τ: the last coefficient takes in the range of all later ones."""
+    if isinstance(model, ParametricModel):
+        return ParametricModel([shortened(term, length) for term in model.terms])
+    if model.length() <= length:
+        return model
+    short = model.truncate(length)
+    short[length - 1] = model.right_shift(length - 1)(UNIT_TIME)
+    return short
 
-    def inverse(self, value: TaylorModel) -> TaylorModel:
-        """Raises NoEnclosure unless the value is proved non-zero on the whole domain."""
-        guess = self._approximate_inverse(value)
-        # With value·guess = 1 + e and |e| < 1, the value is not 0 and 1/value = guess/(1 + e).
-        error = (value * guess + acb(-1)).range().abs_upper()
-        if not error < 1:
-            raise NoEnclosure("a denominator or radicand may vanish")
-        return guess * (1 + disc(error / (1 - error)))
 
-    def _approximate_inverse(self, value: TaylorModel) -> TaylorModel:
-        if not (value.centre().is_finite() and value.centre() != 0):
-            raise NoEnclosure("a denominator or radicand may vanish")
-        series = [acb_series([c.mid() for c in t.coeffs()], prec=self.order) for t in value.terms]
-        terms = [series[0].inv()]
-        for j in range(1, len(series)):
-            terms.append(-terms[0] * sum(series[i] * terms[j - i] for i in range(1, j + 1)))
-        return TaylorModel([acb_poly([c.mid() for c in t.coeffs()]) for t in terms], self.order)
-
-    def exp(self, value: TaylorModel) -> TaylorModel:
-        centre = value.centre()
-        odd, even = self._odd_and_even(value + -centre, 1)
-        return (odd + even) * centre.exp()
-
-    def sin_cos(self, value: TaylorModel) -> tuple[TaylorModel, TaylorModel]:
-        centre = value.centre()
-        sine, cosine = self._odd_and_even(value + -centre, -1)
-        s, c = centre.sin_cos()
-        return sine * c + cosine * s, cosine * c - sine * s
-
-    def _odd_and_even(self, value: TaylorModel, sign: int) -> tuple[TaylorModel, TaylorModel]:
-        """(sinh, cosh) for the sign 1, and (sin, cos) for −1."""
-        size = value.range().abs_upper()
-        if not size < _LARGEST_SWING:
-            raise NoEnclosure("the argument of a function varies too much")
-        square = value * value * acb(sign)
-        odd = even = power = self.constant(acb(1))
-        degree = 2
-        # The terms from this degree on sum to at most size^degree/degree!·e^size.
-        tail = size * size / 2 * size.exp()
-        while tail > self._negligible:
-            power = power * square * (acb(1) / (degree * (degree - 1)))
-            even = even + power
-            odd = odd + power * (acb(1) / (degree + 1))
-            degree += 2
-            tail = tail * size * size / (degree * (degree - 1))
-        return odd * value + disc(tail), even + disc(tail)
-
-    def log(self, value: TaylorModel, centre: acb) -> TaylorModel:
-        """The branch that is principal at the exact number `centre`, with the cut moved just below
-        the negative axis, so that rounding cannot choose the sheet of a negative number."""
-        if centre.arg() < CUT_ROTATION - arb.pi():
-            total = self.constant((-centre).log() + acb(0, arb.pi()))
-        else:
-            total = self.constant(centre.log())
-        ratio = value * (-1 / centre) + acb(1)
-        size = ratio.range().abs_upper()
-        if not size < 0.75:
-            raise NoEnclosure("a radicand may vanish, or varies too much")
-        # log(1 − r) = −Σ rᵏ/k, and the terms from this degree on sum to at most `tail`.
-        power, degree, tail = ratio, 1, size / (1 - size)
-        while tail > self._negligible:
-            total = total - power * (acb(1) / degree)
-            power, degree, tail = power * ratio, degree + 1, tail * size
-        return total + disc(tail)
+def split_bound(model: Model, power: int) -> tuple[arb, arb]:
+    """Numbers a and b with |model| ≤ a + b·τ^power. Mostly a is rounding, and b truncation."""
+    return (
+        model.truncate(power)(UNIT_TIME).abs_upper(),
+        model.right_shift(power)(UNIT_TIME).abs_upper(),
+    )

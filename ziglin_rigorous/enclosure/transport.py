@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
 from flint import acb, acb_mat, arb, arb_mat
 
 from ..errors import NoEnclosure
-from ..guessing.approximation import Approximator, Expansion
+from ..guessing.guide import WHOLE, Goal, Guide
 from ..system import limits
-from ..system.exact.constants import rational_ball
 from .balls import disc, magnitudes
 from .composition import AffineEnclosure, Composition
+from .dynamics import Programs
 from .field import Field
 from .matrix_model import MatrixModel
-from .step import Step, standstill, validate
+from .step import Step, lipschitz_bound, validate
 
 _ATTEMPTS = 8
-_SHORTEST_SHARE = Fraction(1, 2**50)
-_LARGEST_GROWTH = 30
-"""Bounds the diagonal of exp(L), by which a step inflates its own errors."""
 _PACE_WINDOW = 64
 
 
@@ -48,28 +45,58 @@ def transport(
 ) -> Arrival:
     """Proves that the solutions from the states `centre` and `starts` continue along the path.
 
+    For a real field, this holds for the real starts and times in the balls, and `slack` is real.
     Raises NoEnclosure, naming the time, if some step cannot be proved.
     """
-    flow = _Flow(field, centre, starts)
-    for origin, target in pairwise(vertices):
+    arrival = carry(field, field.programs, centre, starts, vertices, slack)
+    if not field.equations.sheets.items:
+        return arrival
+    by_state = arrival.matrix.select(range(len(field.equations.variables)))
+    lift = field.lift_derivative(starts.real_part() if field.real else starts)
+    return replace(arrival, matrix=by_state * lift)
+
+
+def carry(
+    field: Field,
+    programs: Programs,
+    centre: MatrixModel,
+    starts: MatrixModel,
+    vertices: Sequence[MatrixModel],
+    slack: arb | None = None,
+) -> Arrival:
+    """The same for any equation, with the variational matrix of its whole state."""
+    data = [centre, starts, *vertices]
+    if slack is not None:
+        data.append(MatrixModel([acb_mat([[disc(slack)]])]))
+    if field.real:
+        data = [model.real_part() for model in data]
+    real = all(model.is_real() for model in data) and programs.are_real()
+    terms = max(field.terms, *(len(model.terms) for model in data))
+    centre, starts, *times = data
+
+    flow = _Flow(field, programs, real, terms, centre, starts)
+    for origin, target in pairwise(times[: len(vertices)]):
         flow.follow(origin, target - origin)
     centre_end = flow.image(flow.centre_deviation)
     if slack is not None:
-        flow.blur(disc(slack))
+        flow.blur(times[-1])
     matrix = flow.composition.total.matrix
-    if field.equations.sheets.items:
-        matrix = matrix.select(range(len(field.equations.variables))) * field.lift_derivative(
-            starts
-        )
     return Arrival(centre_end, flow.image(flow.start_deviation), matrix, flow.steps)
 
 
 class _Flow:
     """Every solution is `reference` + `composition.total`(its deviation at the start)."""
 
-    def __init__(self, field: Field, centre: MatrixModel, starts: MatrixModel) -> None:
-        self.field = field
-        self.approximator = Approximator(field)
+    def __init__(
+        self,
+        field: Field,
+        programs: Programs,
+        real: bool,
+        terms: int,
+        centre: MatrixModel,
+        starts: MatrixModel,
+    ) -> None:
+        self.rates = field.rates(programs, real, terms > 1)
         self.reference = centre.midpoint()
         self.centre_deviation = (centre - self.reference).range()
         pairs = zip(
@@ -78,8 +105,17 @@ class _Flow:
             strict=True,
         )
         self.start_deviation = acb_mat([[a.union(b)] for a, b in pairs])
-        self.composition = Composition(field.size)
+        self.composition = Composition(programs.size)
         self.steps = 0
+        accuracy = field.accuracy
+        self.guide = Guide(
+            programs.velocity,
+            [entry for model in field.parameter for entry in model.entries()],
+            Goal(accuracy.state_bits, accuracy.order),
+            Goal(accuracy.matrix_bits, accuracy.matrix_order),
+            real,
+            terms,
+        )
 
     def image(self, deviation: acb_mat) -> MatrixModel:
         return self.reference.widened(self.composition.total.apply(deviation))
@@ -92,55 +128,55 @@ class _Flow:
         self.reference = step.end
         self.steps += 1
 
-    def blur(self, length: acb) -> None:
+    def _look_ahead(self, length: MatrixModel) -> None:
+        """Shows the guide the Jacobian at the reference, for a step of this length."""
+        rates, algebra = self.rates, self.rates.matrix_algebra
+        (h,), jacobian = (
+            algebra.constants(length),
+            rates.jacobian(algebra.constants(self.reference)),
+        )
+        slopes = [(at, a * h) for at, a in zip(rates.entries, jacobian, strict=True)]
+        self.guide.turn(length.entries()[0], lipschitz_bound(rates.size, slopes))
+
+    def blur(self, length: MatrixModel) -> None:
         """One step whose length is any number in the ball."""
-        guess = standstill(self.field, self.reference, length)
-        ball = MatrixModel([acb_mat([[length]])])
-        self._accept(validate(self.field, self.reference, self._spread(), ball, guess))
+        self._look_ahead(length)
+        guess = self.guide.standstill()
+        self._accept(validate(self.rates, self.reference, self._spread(), length, guess))
 
     def follow(self, origin: MatrixModel, segment: MatrixModel) -> None:
         """Steps are exact shares of the segment, so that they add up to it exactly."""
-        done, marks = Fraction(0), [Fraction(0)]
-        while done < 1:
-            try:
-                done += self._advance(segment, 1 - done)
+        done, marks = 0, [Fraction(0)]
+        try:
+            self._look_ahead(segment)
+            while done != WHOLE:
+                done += self._advance(segment, WHOLE - done)
                 if self.steps % _PACE_WINDOW == 0:
-                    marks = [*marks[-2:], done]
+                    marks = [*marks[-2:], Fraction(done, WHOLE)]
                     _check_pace(marks, self.steps)
-            except NoEnclosure as error:
-                time = (origin + segment.scaled(rational_ball(done))).terms[0][0, 0]
-                raise NoEnclosure(f"no enclosure past t = {_format(time)}: {error}") from None
+        except NoEnclosure as error:
+            time = (origin + segment.scaled(acb(done) / WHOLE)).terms[0][0, 0]
+            raise NoEnclosure(f"no enclosure past t = {_format(time)}: {error}") from None
 
-    def _advance(self, segment: MatrixModel, remaining: Fraction) -> Fraction:
-        expansion = self.approximator.expand(self.reference, segment)
-        share = Fraction(expansion.reach())
-        spread = self._spread()
+    def _advance(self, segment: MatrixModel, remaining: int) -> int:
+        """Takes one step, and returns its share of the segment in units of 1/WHOLE."""
+        spread, proved = self._spread(), None
+        self.guide.expand(self.reference.entries())
         for _ in range(_ATTEMPTS):
-            share, growth = _tame(expansion, share, remaining)
-            factor = rational_ball(share)
-            guess = expansion.approximation(factor, growth)
+            share, guess = self.guide.propose(remaining)
+            length = segment.scaled(acb(share) / WHOLE)
             try:
-                step = validate(self.field, self.reference, spread, segment.scaled(factor), guess)
+                step = validate(self.rates, self.reference, spread, length, guess)
             except NoEnclosure:
-                share /= 2
-            else:
-                self._accept(step)
-                return share
-        raise NoEnclosure("a singularity is near, or the enclosure has grown too wide")
-
-
-def _tame(expansion: Expansion, share: Fraction, remaining: Fraction) -> tuple[Fraction, arb_mat]:
-    """Shortens a step until its growth factor is modest, and avoids a tiny last step."""
-    while share >= min(remaining, _SHORTEST_SHARE):
-        if share >= remaining:
-            share = remaining
-        else:
-            share = Fraction(float(remaining / 2 if 2 * share > remaining else share))
-        growth = expansion.growth(rational_ball(share))
-        if all(growth[k, k] < _LARGEST_GROWTH for k in range(growth.nrows())):
-            return share, growth
-        share *= Fraction(3, 4)
-    raise NoEnclosure("the path runs into a singularity")
+                self.guide.refused()
+                continue
+            proved = share, step
+            if self.guide.approves(step.outcome):
+                break
+        if proved is None:
+            raise NoEnclosure("a singularity is near, or the enclosure has grown too wide")
+        self._accept(proved[1])
+        return proved[0]
 
 
 def _check_pace(marks: list[Fraction], steps: int) -> None:

@@ -11,7 +11,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from operator import mul, pos
-from typing import Any
+from typing import Any, cast
 
 from flint import acb, arb
 
@@ -111,7 +111,7 @@ class Solver:
         constants = [c.mid() for c in enclose_constants(program.constants)]
         self._constants: list[Number] = [c.real for c in constants] if real else constants
         self._ball: Any = arb if real else acb
-        self._round: Callable[[Any], Number] = float if real else complex
+        self._round = cast(Callable[[Number], Number], float if real else complex)
         self._library: Any = math if real else cmath
         self._rounded_constants: list[Number] = list(map(self._round, self._constants))
         self._precise = math.ceil((bits + spare_bits - _FLOAT_BITS) * order / bits)
