@@ -249,3 +249,9 @@ def test_a_huge_start_or_time_is_refused_without_an_overflow(monkeypatch, compon
             start = MatrixModel.from_blocks([[start], [one]])
             with pytest.raises(NoEnclosure):
                 transport(field, start, start, [column([0]), end])
+
+
+def test_an_equilibrium_at_the_origin_and_segments_of_any_length():
+    arrival = carry(field_of(["y", "-sin(x)"]), [0, 0], 2.0**-900, 2.0**-900, 2.0**-45, 20)
+    assert contains_matrix(arrival.matrix.select([0]).range(), [[mp.cos(20), mp.sin(20)]])
+    assert width(arrival.matrix.range()) < 1e-12 and arrival.steps < 30

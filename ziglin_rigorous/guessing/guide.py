@@ -68,7 +68,8 @@ class Guide:
         """`slope` is L for the whole segment, if the Jacobian stayed what it is at the start."""
         size = log_size(segment)
         known = min(size, self._log_segment) > NOTHING
-        self._longest = self._longest + self._log_segment - size if known else math.inf
+        longest = self._longest + self._log_segment - size
+        self._longest = longest if known and longest > _SHORTEST / 2 else math.inf
         self._segment, self._log_segment = segment, size
         self._slope, self._slope_length = slope, 0.0
         self._ideal = math.inf
@@ -125,11 +126,11 @@ class Guide:
         """
         self._slope, self._slope_length = outcome.lipschitz, self._length
         state_goal = self._expansion.log_size - self._state.bits - _EXTRA_BITS - 1
-        state_goal = max(state_goal, log_sum(outcome.state_rounding) - 4)
+        state_goal = max(state_goal, log_sum(outcome.state_rounding) - 4, NOTHING / 2)
         matrix_goal = max(0, log_sum(outcome.lipschitz) - 4) - self._matrix.bits
         state = log_sum(outcome.state_truncation) - state_goal
         matrix = log_sum(outcome.matrix_truncation) - matrix_goal
-        change = min(3, -state / self._state.order, -matrix / self._matrix.order)
+        change = min(-state / self._state.order, -matrix / self._matrix.order)
         ideal, approved = self._length + max(-8, change), max(state, matrix) <= _TOLERATED_BITS
         self._longest = ideal - 0.02
         if approved and change < 1 and self._ideal < math.inf:
