@@ -143,6 +143,11 @@ def test_a_failed_loop_is_named_and_the_others_are_kept(ziglin):
     assert "No matrix round 1:" in str(caught.value.partial)
 
 
+def test_a_matrix_too_large_to_expand_takes_the_general_integrator():
+    (generator,) = monodromy(system(["1/(2*t) + (t/4)^600*(t/4)^600"]), 1, 8, jobs=1).generators
+    assert agree(generator.matrix, acb_mat([[-1]]), 1e-8)
+
+
 def test_workers_give_the_same_matrices(monkeypatch):
     alone = monodromy("hypergeometric", jobs=1)
     monkeypatch.setattr(linear_sides, "_WORTH_WORKERS", 0)

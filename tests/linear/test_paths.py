@@ -148,7 +148,7 @@ def test_paths_that_fail(entry, path, message):
 @pytest.mark.parametrize("entry", ["1/(3*t-1)", "(3*t-1)/(3*t-1)"])
 def test_the_proof_does_not_rest_on_the_list_of_poles(entry):
     continuation = Continuation(equations_of(system([entry])))
-    continuation.poles = []
+    continuation.planner.poles = []
     with pytest.raises(NoEnclosure, match=r"past t = 0.333333.*singularity is near"):
         continuation.segment(acb(0), acb(1), 10)
 
@@ -159,7 +159,7 @@ def test_the_proof_does_not_rest_on_the_choice_of_centre(monkeypatch):
     )
     with pytest.raises(NoEnclosure):
         continuation = Continuation(equations_of(system(["(3*t-2)/(3*t-2)"])))
-        continuation.poles = []
+        continuation.planner.poles = []
         continuation.segment(acb(0), acb(1), 10)
 
 

@@ -25,7 +25,7 @@ def test_each_row_has_its_least_common_denominator():
         ]
         for (q, *row), values in zip(matrix.rows, truth, strict=True):
             for p, value in zip(row, values, strict=True):
-                assert abs(p.enclose({})(t) / q.enclose({})(t) - value) < 1e-25
+                assert abs(p.enclose()(t) / q.enclose()(t) - value) < 1e-25
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,10 @@ from typing import Any
 
 from flint import acb, acb_mat, arb, fmpq
 
-from ..enclosure.linear.continuation import VERTEX_BITS, Continuation, Passage
+from ..enclosure.linear.continuation import Continuation, Passage
 from ..errors import NoEnclosure
 from ..executors import core_count, open_executor
+from ..guessing.discs import product_bits, vertex_bits
 from ..system.context import precision
 from ..system.equations import Equations
 from ..system.exact.constants import enclose_constants
@@ -61,7 +62,7 @@ class Sides:
         for side, mirrored, reverse in sources:
             passage = passages[side]
             if mirrored and isinstance(passage, Passage):
-                with precision(own[side] + 32):
+                with precision(product_bits(own[side])):
                     passage = Passage(*(matrix.conjugate() for matrix in passage))
                 passage = passage.reversed() if reverse else passage
             yield passage
@@ -86,7 +87,7 @@ class Sides:
 
 def _solve(continuation: Continuation, task: _Task) -> Passage | NoEnclosure:
     side, bits = task
-    with precision(bits + VERTEX_BITS):
+    with precision(vertex_bits(bits)):
         start, end = map(vertex_ball, side)
     continuation.steps = 0
     try:
@@ -123,5 +124,5 @@ def _unpacked(packed: Any, bits: int) -> Passage | NoEnclosure:
     def ball(parts: Any) -> acb:
         return acb(*(arb("nan") if part is None else arb(*part) for part in parts))
 
-    with precision(bits + 32):
+    with precision(product_bits(bits)):
         return Passage(*(acb_mat([list(map(ball, row)) for row in m]) for m in packed))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain, count, pairwise
@@ -14,21 +14,23 @@ from flint import acb, acb_mat, arb
 
 from ..certificate.decimals import decimal_exponent, decimal_text, exact
 from ..enclosure.balls import identity, size_exponent
-from ..enclosure.linear.continuation import Continuation
-from ..enclosure.linear.paths import along_paths
+from ..enclosure.linear.paths import along_paths, continuation_of
 from ..errors import InputError, NoEnclosure
-from ..guessing.discs import stiffness
 from ..search.arrays import complex_text
 from ..search.loops.lasso_tree import Lasso, detour, lasso_tree
 from ..search.loops.spider import base_points
 from ..system.context import precision
 from ..system.equations import Equations
+from ..system.rational_matrix import RationalMatrix
+from ..system.singularities import separated_zeros
 from .conversions import BallTable, ball_text, matrix_lines
 from .linear_sides import Sides, Vertex, vertex_ball
 from .linear_transport import bits_for
 from .numbers import as_text
 from .system import System, load
-from .transporting import DEFAULT_DIGITS, check_digits
+from .transporting import DEFAULT_DIGITS, check_digits, enclose, exact_numbers
+
+_Paths = Sequence[Sequence[Vertex]]
 
 
 @dataclass(frozen=True)
@@ -112,26 +114,31 @@ def monodromy(
     check_digits(digits)
     if jobs is not None and not 1 <= jobs <= 1024:
         raise InputError("jobs: expected a number from 1 to 1024")
-    wanted = bits_for(digits)
-    continuation = Continuation(equations, 2 * wanted + 64)
-    poles = continuation.poles
-    with precision(2 * wanted + 64 + 2 * max((pole.bits() for pole in poles), default=256)):
+    pole_bits = 2 * bits_for(digits) + 64
+    poles = separated_zeros(RationalMatrix(equations).guards, pole_bits)
+    continuation = continuation_of(equations)
+
+    def carry(paths: _Paths) -> list[acb_mat | NoEnclosure]:
+        if continuation is None:
+            return [_by_general_integrator(equations, path, digits) for path in paths]
+        return along_paths(paths, bits_for(digits), Sides(equations, continuation, jobs).solve)
+
+    with precision(pole_bits + 2 * max((pole.bits() for pole in poles), default=256)):
         origin = _default_base(poles) if base is None else as_text(base)
         centre = vertex_ball(origin)
         if any(pole.overlaps(centre) for pole in poles):
             raise InputError(
                 "base: it is a singularity of the system, and a start there is out of scope"
             )
-        rows = [[p.enclose({}) for p in row] for row in continuation.rows]
-        lassos, order = lasso_tree(centre, poles, lambda point: stiffness(rows, point))
-        sides = Sides(equations, continuation, jobs)
-        loops = _run(dict(enumerate(lassos)), origin, poles, sides, wanted)
+        stiffness = continuation.planner.stiffness if continuation else lambda _: arb(0)
+        lassos, order = lasso_tree(centre, poles, stiffness)
+        loops = _run(dict(enumerate(lassos)), origin, poles, carry)
         # A trunk may have failed only because it runs close to another singularity.
         failed = {k for k, loop in loops.items() if isinstance(loop, FailedLoop)}
         cut_off = [k for k in failed if lassos[k].parent in failed]
         for side in (1, -1):
             others = {k: detour(centre, lassos[k], side) for k in cut_off}
-            for k, loop in _run(others, origin, poles, sides, wanted).items():
+            for k, loop in _run(others, origin, poles, carry).items():
                 if isinstance(loop, Generator):
                     loops[k] = loop
                     cut_off.remove(k)
@@ -143,13 +150,15 @@ def monodromy(
 
 
 def _run(
-    lassos: Mapping[int, Lasso], origin: str, poles: Sequence[acb], sides: Sides, wanted: int
+    lassos: Mapping[int, Lasso],
+    origin: str,
+    poles: Sequence[acb],
+    carry: Callable[[_Paths], list[acb_mat | NoEnclosure]],
 ) -> dict[int, Generator | FailedLoop]:
     """The loops round the poles with these indices."""
     paths: dict[int, list[Vertex]] = {k: [origin, *x.vertices, origin] for k, x in lassos.items()}
     sound = [k for k, lasso in lassos.items() if _encircles_alone(lasso, poles[k], poles)]
-    matrices = along_paths([paths[k] for k in sound], wanted, sides.solve)
-    outcomes = dict(zip(sound, matrices, strict=True))
+    outcomes = dict(zip(sound, carry([paths[k] for k in sound]), strict=True))
     loops: dict[int, Generator | FailedLoop] = {}
     for k, path in paths.items():
         outcome = outcomes.get(k, NoEnclosure("another singularity lies too close"))
@@ -160,6 +169,17 @@ def _run(
             trivial = outcome.contains(identity(outcome.nrows()))
             loops[k] = Generator(poles[k], polygon, outcome, trivial)
     return loops
+
+
+def _by_general_integrator(
+    equations: Equations, path: Sequence[Vertex], digits: int
+) -> acb_mat | NoEnclosure:
+    """For a matrix whose polynomials are too large to expand."""
+    texts = [z if isinstance(z, str) else f"{z[0]}+({z[1]})*i" for z in path]
+    try:
+        return enclose(equations, [], exact_numbers(texts, "path"), digits, Fraction(0)).matrix
+    except NoEnclosure as error:
+        return error
 
 
 def _default_base(poles: Sequence[acb]) -> str:

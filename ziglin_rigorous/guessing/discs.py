@@ -2,45 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 from flint import acb, acb_mat, acb_poly, acb_series, arb, arb_mat
 
 from ..enclosure.balls import size_exponent
-from ..errors import NoEnclosure
-from ..system import limits
-from ..system.context import precision
 
-_REACH = 0.53
-"""A disc's radius over the distance to a singularity. Halving leaves it between 0.25 and this,
-where the number of terms for a unit of length is within a tenth of its least."""
-_MOST_HALVINGS = 1500
 _SQUARINGS = 12
 
 Matrix = TypeVar("Matrix", arb_mat, acb_mat)
 
 
-def stopped(time: acb, reason: str) -> NoEnclosure:
-    real, imaginary = (
-        f"{float(x):+.6g}" if abs(x) < 1e300 else x.str(6, radius=False)
-        for x in (time.real, time.imag)
-    )
-    return NoEnclosure(f"no enclosure past t = {real.lstrip('+')}{imaginary}i: {reason}")
+def first_bits(wanted: int) -> int:
+    """With what a path of ordinary length loses."""
+    return wanted + 56
 
 
-def pieces(start: acb, end: acb, poles: Sequence[acb]) -> Iterator[tuple[acb, acb]]:
-    """Halves a segment until each piece is short beside its distance to the poles."""
-    pending = [(start, end, 0)]
-    while pending:
-        a, b, depth = pending.pop()
-        middle, room = (a + b) / 2, abs(b - a).abs_upper() / (2 * _REACH)
-        if all((middle - pole).abs_lower() > room for pole in poles):
-            yield a, b
-        elif depth == _MOST_HALVINGS or any(middle.overlaps(pole) for pole in poles):
-            raise stopped(middle, "the path runs into a singularity")
-        else:
-            pending += [(middle, b, depth + 1), (a, middle, depth + 1)]
+def more_bits(bits: int, shortfall: float) -> int:
+    """Once radii pass the midpoints they multiply each other, and overstate what is missing."""
+    return bits + int(min(16 + shortfall * 1.125, 8 * bits))
+
+
+def vertex_bits(bits: int) -> int:
+    """A path may pass very near a singularity."""
+    return bits + 2048
+
+
+def product_bits(bits: int) -> int:
+    return bits + 32
+
+
+def bound_bits(denominators: list[acb_poly]) -> int:
+    """A denominator times its reciprocal loses up to two bits for each zero."""
+    return 64 + 2 * max(q.degree() for q in denominators)
+
+
+def most_growth(bits: int) -> int:
+    """A step loses a few times its growth in bits, and its terms must first outrun it."""
+    return 16 + bits // 8
+
+
+def series_effort(growth: arb, damping: arb, bits: int) -> tuple[int, arb, int]:
+    """The working precision, the size of a negligible term, and the most terms."""
+    bits += 8 + int(2 * float(growth))
+    return bits + 16 + int(float(growth + 2 * damping.log())), arb(2) ** -bits, 8 * bits
 
 
 def short_centre(start: acb, end: acb) -> acb:
@@ -50,12 +55,6 @@ def short_centre(start: acb, end: acb) -> acb:
         return middle
     unit = arb(2) ** (size_exponent(abs(end - start)) - 7)
     return acb(*(((x / unit + 0.5).mid().floor() * unit).mid() for x in (middle.real, middle.imag)))
-
-
-def cancelled_bits(centre: acb, radius: arb, degree: int) -> int:
-    """What a polynomial may lose when it is expanded at the centre, near its zeros."""
-    nearness = size_exponent(abs(centre) + radius) - size_exponent(radius)
-    return min(degree * (8 + min(nearness, _MOST_HALVINGS)), 8 * limits.PRECISION_BITS)
 
 
 def approximate_reciprocal(polynomial: acb_poly) -> acb_poly:
@@ -72,13 +71,6 @@ def spectral_radius(matrix: Matrix) -> arb:
         matrix = (matrix * matrix).mid()
     size = sum((abs(entry) for entry in matrix.entries()), arb(0))
     return size.root(2**_SQUARINGS).mid() if size > 0 else arb(0)
-
-
-def stiffness(rows: Sequence[Sequence[acb_poly]], point: acb) -> arb:
-    """The spectral radius of A at a point: how fast solutions grow or turn there."""
-    matrix = acb_mat([[p(point) / q(point) for p in row] for q, *row in rows])
-    with precision(64):
-        return spectral_radius(matrix)
 
 
 def balancing_scales(bounds: arb_mat) -> list[arb]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from flint import acb, acb_poly, fmpq_mpoly
+from flint import acb, acb_poly, ctx, fmpq_mpoly
 
 from ..errors import InputError
 from . import limits
+from .context import precision
 from .equations import Equations
 from .exact.constants import enclose_constants
 from .exact.graph import Node, ancestors
@@ -53,12 +54,21 @@ class Polynomial:
     """In time. A term is a power of the time, an integer, and powers of constants."""
 
     terms: Sequence[tuple[int, int, Mapping[Node, int]]]
+    _enclosures: dict[int, acb_poly] = field(default_factory=dict)
 
     @property
     def degree(self) -> int:
         return max((power for power, _, _ in self.terms), default=0)
 
-    def enclose(self, values: dict[Node, acb]) -> acb_poly:
+    def enclose(self) -> acb_poly:
+        """At the working precision or better. Rounding it up lets steps share the result."""
+        bits = 2 ** ctx.prec.bit_length()
+        if bits not in self._enclosures:
+            with precision(bits):
+                self._enclosures[bits] = self.at_parameter({})
+        return self._enclosures[bits]
+
+    def at_parameter(self, values: dict[Node, acb]) -> acb_poly:
         """At the working precision. `values` gives the parameter, and keeps the constants."""
         coefficients = [acb(0)] * (self.degree + 1)
         for power, integer, atoms in self.terms:

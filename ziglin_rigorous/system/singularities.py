@@ -24,14 +24,14 @@ def singularities(equations: Equations, parameter: Sequence[complex] = ()) -> li
     Zeros that this precision cannot tell apart share a ball, and removable ones are included.
     """
     values = {node: acb(value) for node, value in zip(equations.parameter, parameter, strict=True)}
-    return _zeros([guard.enclose(values) for guard in RationalMatrix(equations).guards])
+    return _zeros([guard.at_parameter(values) for guard in RationalMatrix(equations).guards])
 
 
 def separated_zeros(polynomials: Sequence[Polynomial], bits: int = 0) -> list[acb]:
     """Disjoint balls that hold all zeros. Two share a ball only if 4,096 bits cannot part them."""
     for least in (_USUAL_BITS, _FINEST_BITS):
         with precision(max(bits, least)):
-            zeros = _zeros([polynomial.enclose({}) for polynomial in polynomials])
+            zeros = _zeros([polynomial.enclose() for polynomial in polynomials])
         if len(zeros) == sum(polynomial.degree for polynomial in polynomials):
             break
     return zeros

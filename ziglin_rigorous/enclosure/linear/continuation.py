@@ -7,25 +7,22 @@ fundamental matrix on it, continuation from a to b is Y(b)·Y(a)⁻¹, and back 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import acb, acb_mat, acb_poly, arb
 
 from ...errors import NoEnclosure
-from ...guessing.discs import cancelled_bits, pieces, short_centre, stiffness, stopped
+from ...guessing.discs import most_growth, product_bits, series_effort, short_centre, vertex_bits
+from ...guessing.planner import Planner, stopped, too_long
 from ...system import limits
 from ...system.context import precision
 from ...system.equations import Equations
-from ...system.exact.graph import Node
 from ...system.rational_matrix import RationalMatrix
-from ...system.singularities import separated_zeros
 from .disc import Disc, bound_on_disc, largest
 from .series import sum_series
 
-VERTEX_BITS = 2048
-"""Vertices need this beyond the accuracy, for a path may pass very near a singularity."""
 _MOST_HALVINGS = 60
-_TOO_LONG = f"the path needs more than the limit of {limits.STEPS} steps"
 
 
 class Passage(NamedTuple):
@@ -50,12 +47,10 @@ def joined(passages: Sequence[Passage]) -> Passage:
 class Continuation:
     """Raises InputError unless the system is rational in time, and within the limits on size."""
 
-    def __init__(self, equations: Equations, pole_bits: int = 0) -> None:
+    def __init__(self, equations: Equations) -> None:
         matrix = RationalMatrix(equations)
         self.rows, self._guards = matrix.rows, matrix.guards
-        self.poles = separated_zeros(self._guards, pole_bits)
-        """Here they only guide the choice of discs."""
-        self._degree = max(p.degree for row in [self._guards, *self.rows] for p in row)
+        self.planner = Planner(self.rows, self._guards)
         self.steps = 0
         """Counts towards the limit until the caller resets it."""
 
@@ -64,62 +59,53 @@ class Continuation:
 
         Raises NoEnclosure, naming the time, unless no denominator vanishes on the segment.
         """
-        with precision(bits + VERTEX_BITS):
-            if any(start.overlaps(pole) for pole in self.poles):
-                raise stopped(start, "it is a singular point, and a start there is out of scope")
-            plan = list(pieces(start, end, self.poles))
-            rows = [[p.enclose({}) for p in row] for row in self.rows]
-            change = arb(0)
-            for a, b in plan:
-                change += stiffness(rows, (a + b) / 2) * abs(b - a)
-                if change > 2 * _most_growth(bits) * limits.STEPS:
-                    raise stopped(a, _TOO_LONG)
-        with precision(bits + 32):
-            return joined([self._piece(a, b, bits, 0) for a, b in plan])
+        with precision(vertex_bits(bits)):
+            # For any real shares the pieces stay on one line, and so deform to the segment.
+            shares = self.planner.breaks(start, end, bits)
+            points = [start, *(start + (end - start) * share for share in shares), end]
+            passages = [self._piece(a, b, bits, 0) for a, b in pairwise(points)]
+        with precision(product_bits(bits)):
+            return joined(passages)
 
     def _piece(self, start: acb, end: acb, bits: int, halvings: int) -> Passage:
-        with precision(bits + VERTEX_BITS):
-            centre, middle = short_centre(start, end), (start + end) / 2
-            points = [start - centre, end - centre]
-        with precision(30):
-            radius = largest(points)
         if self.steps >= limits.STEPS:
-            raise stopped(start, _TOO_LONG)
+            raise too_long(start)
+        centre = short_centre(start, end)
+        points = [start - centre, end - centre]
+        radius = largest(points)
         try:
             disc = self._disc(centre, radius, bits)
         except NoEnclosure:
             pass
         else:
-            if disc.growth < _most_growth(bits):
+            if disc.growth < most_growth(bits):
                 self.steps += 1
                 return _step(disc, points, bits)
         if halvings == _MOST_HALVINGS:
             raise stopped(start, "a singularity is near")
-        halves = ((start, middle), (middle, end))
-        return joined([self._piece(a, b, bits, halvings + 1) for a, b in halves])
+        middle = (start + end) / 2
+        halves = [self._piece(a, b, bits, halvings + 1) for a, b in pairwise((start, middle, end))]
+        with precision(product_bits(bits)):
+            return joined(halves)
 
     def _disc(self, centre: acb, radius: arb, bits: int) -> Disc:
-        shift, constants = acb_poly([centre, 1]), dict[Node, acb]()
-        with precision(2 * bits + 128 + cancelled_bits(centre, radius, self._degree)):
+        shift = acb_poly([centre, 1])
+        with precision(self.planner.shift_bits(centre, radius, bits)):
             guards, *rows = (
-                [p.enclose(constants)(shift) for p in row] for row in [self._guards, *self.rows]
+                [p.enclose()(shift) for p in row] for row in [self._guards, *self.rows]
             )
             return bound_on_disc(rows, guards, radius)
 
 
-def _most_growth(bits: int) -> int:
-    """A step loses a few times its growth in bits, and its terms must first outrun it."""
-    return 16 + bits // 8
-
-
 def _step(disc: Disc, points: Sequence[acb], bits: int) -> Passage:
-    bits += 8 + int(float(2 * disc.growth))
-    with precision(bits + 16 + int(float(disc.growth + 2 * disc.damping.log()))):
-        at_start, at_end = sum_series(disc, points, arb(2) ** -bits, 8 * bits)
+    working_bits, tolerance, most_terms = series_effort(disc.growth, disc.damping, bits)
+    with precision(working_bits):
+        at_start, at_end = sum_series(disc, points, tolerance, most_terms)
         size = at_start.nrows()
         scale, unscale = acb_mat(size, size), acb_mat(size, size)
         for k, w in enumerate(disc.scales):
             scale[k, k], unscale[k, k] = w, 1 / w
+        # An inverse that cannot be bounded is NaN, and makes the product so.
         return Passage(
             scale * at_end * at_start.inv(nonstop=True) * unscale,
             scale * at_start * at_end.inv(nonstop=True) * unscale,

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from flint import acb, acb_poly, arb, arb_mat, arb_poly
 
 from ...errors import NoEnclosure
-from ...guessing.discs import approximate_reciprocal, balancing_scales
+from ...guessing.discs import approximate_reciprocal, balancing_scales, bound_bits
 from ...system.context import precision
 
 
@@ -34,12 +34,11 @@ def bound_on_disc(
     rows: Sequence[Sequence[acb_poly]], guards: Sequence[acb_poly], radius: arb
 ) -> Disc:
     """Raises NoEnclosure unless every guard and every qᵢ is non-zero on the disc."""
-    with precision(64 + 2 * max(row[0].degree() for row in rows)):
+    with precision(bound_bits([*guards, *(row[0] for row in rows)])):
         table = [_quotient_bounds([acb_poly([q[0]]), *row], q, radius) for q, *row in rows]
         bounds = arb_mat([row[1:] for row in table]) * radius
         scales = balancing_scales(bounds)
-    for guard in guards:
-        with precision(64 + 2 * guard.degree()):
+        for guard in guards:
             _quotient_bounds([], guard, radius)
     sums = (bounds * arb_mat([[w] for w in scales])).entries()
     return Disc(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import TypeVar
@@ -9,13 +10,14 @@ from typing import TypeVar
 from flint import acb_mat
 
 from ...errors import InputError, NoEnclosure
+from ...guessing.discs import first_bits, more_bits, product_bits, vertex_bits
 from ...system import limits
 from ...system.context import precision
 from ...system.equations import Equations
 from ...system.exact.constants import enclose_constants
 from ...system.exact.graph import Node
 from ..balls import size_exponent
-from .continuation import VERTEX_BITS, Continuation, Passage, joined
+from .continuation import Continuation, Passage, joined
 
 Vertex = TypeVar("Vertex", bound=Hashable)
 Side = tuple[Vertex, Vertex]
@@ -42,7 +44,7 @@ def fundamental_matrices(
     def solve(sides: Mapping[Side[Node], int]) -> Iterable[Passage]:
         continuation.steps = 0
         for side, bits in sides.items():
-            with precision(bits + VERTEX_BITS):
+            with precision(vertex_bits(bits)):
                 start, end = enclose_constants(side)
             yield continuation.segment(start, end, bits)
 
@@ -60,7 +62,7 @@ def along_paths(
     """For each polygon its matrix with radii below 2^−wanted, or the reason why there is none."""
     outcomes: dict[int, acb_mat | NoEnclosure] = {}
     known: dict[Side[Vertex], Passage | NoEnclosure] = {}
-    pending = dict.fromkeys(range(len(paths)), min(wanted + 56, limits.PRECISION_BITS))
+    pending = dict.fromkeys(range(len(paths)), min(first_bits(wanted), limits.PRECISION_BITS))
     while pending:
         sides: dict[Side[Vertex], int] = {}
         for k, bits in pending.items():
@@ -73,12 +75,12 @@ def along_paths(
         for k, bits in list(pending.items()):
             outcomes[k] = matrix = _product([known[side] for side in pairwise(paths[k])], bits)
             del pending[k]
-            if isinstance(matrix, acb_mat) and (missing := _missing_bits(matrix, wanted, bits)):
+            if isinstance(matrix, acb_mat) and (shortfall := _shortfall(matrix, wanted)) > 0:
                 outcomes[k] = NoEnclosure(
                     f"the radii stay too wide at the limit of {limits.PRECISION_BITS} bits"
                 )
                 if bits < limits.PRECISION_BITS:
-                    pending[k] = min(bits + missing, limits.PRECISION_BITS)
+                    pending[k] = min(more_bits(bits, shortfall), limits.PRECISION_BITS)
     return [outcomes[k] for k in range(len(paths))]
 
 
@@ -86,15 +88,13 @@ def _product(passages: Sequence[Passage | NoEnclosure], bits: int) -> acb_mat | 
     for passage in passages:
         if isinstance(passage, NoEnclosure):
             return passage
-    with precision(bits + 32):
+    with precision(product_bits(bits)):
         return joined([passage for passage in passages if isinstance(passage, Passage)]).forward
 
 
-def _missing_bits(matrix: acb_mat, wanted: int, bits: int) -> int:
-    """0 only if the matrix is finite and narrow enough."""
+def _shortfall(matrix: acb_mat, wanted: int) -> float:
+    """The bits by which the widest entry is too wide."""
     if not all(entry.is_finite() for entry in matrix.entries()):
-        return bits
+        return math.inf
     radii = [part.rad() for entry in matrix.entries() for part in (entry.real, entry.imag)]
-    shortfall = max(map(size_exponent, radii)) + wanted
-    # Once radii pass the midpoints they multiply each other, and overstate what is missing.
-    return min(shortfall + 16 + shortfall // 8, 8 * bits) if shortfall > 0 else 0
+    return max(map(size_exponent, radii)) + wanted
