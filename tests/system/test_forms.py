@@ -323,7 +323,12 @@ def test_symbols_stay_in_the_equations():
 @pytest.mark.parametrize(
     ("name", "words", "line"),
     [
-        ("kerr", "the geodesics of the metric, as a", "where Delta = r^2 - 2*M*r + a^2"),
+        (
+            "kerr",
+            "metric, as a Hamiltonian system in (r, theta, p_r, p_theta) whose energy is ds^2/2, ",
+            "where Delta = r^2 - 2*M*r + a^2",
+        ),
+        ("majumdar-papapetrou", "is ds^2/2 (0 for light rays), ", "coordinates = [t, rho, z, phi]"),
         ("forced-pendulum", "differential equations", "x'' + x'/10 + sin(x) = cos(t)"),
         ("quintic", "equations in z, as a system for (y, y', y'', y''')", "time = z"),
         ("three-vortices", "its Poisson brackets", "{x2, y2} = 1/G2"),

@@ -44,10 +44,12 @@ def _system(equations: Equations, periodic: Collection[str]) -> str:
         time = _time(equations)
         kind = "periodically forced" if time in periodic else "time-dependent"
         return f"the {kind} {_NOUNS[written]}, as the vector field in {state} with {time}' = 1"
+    light = " (0 for light rays)" * (equations.energy is equations.graph.zero)
     return {
         "hamiltonian": f"the Hamiltonian system in {state}",
         "lagrangian": f"the Hamiltonian system in {state} that the Legendre transform gives",
-        "metric": f"the geodesics of the metric, as a Hamiltonian system in {state}",
+        "metric": f"the geodesics of the metric, as a Hamiltonian system in {state} whose energy "
+        f"is ds^2/2{light}",
         "vector_field": f"the vector field in {state}",
         "equations": f"the system of differential equations, as a vector field in {state}",
         "brackets": f"the Hamiltonian with its Poisson brackets, as a vector field in {state}",

@@ -33,6 +33,7 @@ from ..typesetting.prose import equation, interval, listed, maths, paragraph, pr
 from .subject import Subject
 
 _MOST_COLUMNS = 6
+_DS_SQUARED = power(differential(Letters("s")), (Digits("2"),))
 
 
 def theorem(subject: Subject, statement: str, covered: Sequence[Interval]) -> list[Block]:
@@ -122,7 +123,6 @@ def _transform(subject: Subject) -> Prose:
 
 def _metric(subject: Subject) -> list[Block]:
     names, metric = subject.system["coordinates"], subject.system["metric"]
-    square = power((Letters("d", "upright"), Letters("s")), (Digits("2"),))
     element = subject.definition(metric) if isinstance(metric, str) else _line_element(subject)
     return [
         paragraph(
@@ -131,9 +131,9 @@ def _metric(subject: Subject) -> list[Block]:
             q=_names(subject, names),
             time=_in_time(subject) or ",",
             transform=_transform(subject),
-            square=square,
+            square=_DS_SQUARED,
         ),
-        _punctuated([equation(square, element)]),
+        _punctuated([equation(_DS_SQUARED, element)]),
     ]
 
 
@@ -230,6 +230,7 @@ def _phrases(subject: Subject, covered: Sequence[Interval]) -> dict[str, Prose]:
         **{
             f"{u}' = {a}({first}) {u}": [linear] for u, a in (("y", "A"), linear_letters(equations))
         },
+        "whose energy is ds^2/2": prose("whose energy is ${square} / 2$", square=_DS_SQUARED),
         f"C({first})": prose("$C ( {t} )$", t=time),
     }
     for names in (equations.names, equations.names[1:]):
