@@ -25,12 +25,12 @@ def evaluate_word(word: Sequence[int], generators: Sequence[MatrixModel]) -> Mat
 def check_criterion(g: MatrixModel, h: MatrixModel) -> None:
     for name, matrix in (("g", g), ("h", h)):
         require(
-            _for_all_parameters(matrix, lambda m, s: _are_distinct(eigenvalue_moduli(m, s))),
+            for_all_parameters(matrix, lambda m, s: _are_distinct(eigenvalue_moduli(m, s))),
             "criterion",
             f"the eigenvalues of {name} may not have distinct moduli",
         )
     require(
-        _for_all_parameters(g * h - h * g, lambda m, s: any(map(excludes_zero, m.at(s).entries()))),
+        for_all_parameters(g * h - h * g, lambda m, s: any(map(excludes_zero, m.at(s).entries()))),
         "criterion",
         "g and h may commute",
     )
@@ -46,24 +46,31 @@ def share_no_eigenvector(g: MatrixModel, h: MatrixModel) -> bool:
         matrix = stack.at(parameter)
         return excludes_zero((matrix.mid().conjugate().transpose() * matrix).det())
 
-    return _for_all_parameters(MatrixModel.from_blocks(blocks), has_full_rank)
+    return for_all_parameters(MatrixModel.from_blocks(blocks), has_full_rank)
 
 
-def eigenvalue_moduli(matrix: MatrixModel, parameter: acb) -> list[arb]:
-    """The moduli on the Gershgorin discs, in a basis of approximate eigenvectors, largest first.
-
-    If they are disjoint, then so are the discs, and each holds exactly one eigenvalue.
-    """
+def gershgorin(matrix: MatrixModel, parameter: acb) -> tuple[MatrixModel, list[acb], list[arb]]:
+    """An exact basis of approximate eigenvectors, and the discs of the rows in that basis."""
     size, sample = matrix.shape[0], matrix.at(parameter.mid()).mid()
     if not all(entry.is_finite() for entry in sample.entries()):
         raise NoEnclosure("a matrix is not finite")
     vectors: acb_mat = sample.eig(right=True, algorithm="approx")[1]
     basis = MatrixModel([vectors.mid()])
     near_diagonal = (basis.inverse() * matrix * basis).at(parameter)
-    moduli = []
-    for i in range(size):
-        radius = sum((near_diagonal[i, j].abs_upper() for j in range(size) if j != i), arb(0))
-        moduli.append(abs(near_diagonal[i, i]) + arb(0, radius.abs_upper()))
+    radii = [
+        sum((near_diagonal[i, j].abs_upper() for j in range(size) if j != i), arb(0)).abs_upper()
+        for i in range(size)
+    ]
+    return basis, [near_diagonal[i, i] for i in range(size)], radii
+
+
+def eigenvalue_moduli(matrix: MatrixModel, parameter: acb) -> list[arb]:
+    """The moduli on the Gershgorin discs, largest first.
+
+    If they are disjoint, then so are the discs, and each holds exactly one eigenvalue.
+    """
+    _, centres, radii = gershgorin(matrix, parameter)
+    moduli = [abs(centre) + arb(0, radius) for centre, radius in zip(centres, radii, strict=True)]
     return sorted(moduli, key=arb.mid, reverse=True)
 
 
@@ -71,7 +78,7 @@ def _are_distinct(moduli: list[arb]) -> bool:
     return all(a > b for a, b in combinations(moduli, 2))
 
 
-def _for_all_parameters(model: MatrixModel, holds: Callable[[MatrixModel, acb], bool]) -> bool:
+def for_all_parameters(model: MatrixModel, holds: Callable[[MatrixModel, acb], bool]) -> bool:
     """Covers [−1, 1] by balls on which the test holds. The models need no new transport for it."""
     pending = [(0.0, 1.0)]
     for _ in range(_EVALUATIONS):

@@ -33,7 +33,7 @@ class Return:
     arrival: Arrival
 
 
-def close_on_curve(field: Field, witness: Witness) -> Loops:
+def check_curve_identities(witness: Witness) -> None:
     equations, subspace = witness.equations, witness.subspace
     check_invariant(subspace)
     check_conserved(equations, witness.integrals, subspace)
@@ -42,14 +42,19 @@ def close_on_curve(field: Field, witness: Witness) -> Loops:
         "closure",
         "a curve needs a free coordinate, and an integral for each other free variable",
     )
-    base = base_point(field, witness)
-    loops = []
     for path in witness.paths:
         require(
             identical(equations, subspace.push_forward(path.shift), path.shift),
             "period",
             "the turns of a loop lead out of the subspace",
         )
+
+
+def close_on_curve(field: Field, witness: Witness) -> Loops:
+    check_curve_identities(witness)
+    base = base_point(field, witness)
+    loops = []
+    for path in witness.paths:
         outcome = follow(field, witness, base, path)
         check_zero_exists(outcome.value, outcome.derivative, witness.radius)
         _check_others_return(field, witness, base, outcome.arrival.state - _shift(field, path))

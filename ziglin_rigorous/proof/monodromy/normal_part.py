@@ -10,6 +10,11 @@ from .loops import Loops
 from .witness import Witness
 
 
+def check_normal_identities(witness: Witness) -> None:
+    check_conserved(witness.equations, witness.invariants, None)
+    check_block(witness.block, witness.subspace)
+
+
 def normal_parts(field: Field, witness: Witness, loops: Loops) -> list[MatrixModel]:
     """Every monodromy matrix keeps the block, fixes f(a) and preserves each dI(a).
 
@@ -17,8 +22,7 @@ def normal_parts(field: Field, witness: Witness, loops: Loops) -> list[MatrixMod
     for all pivots but the last, and f is used to make the last one 0.
     """
     equations, free, pivots = witness.equations, witness.block.free, witness.pivots
-    check_conserved(equations, witness.invariants, None)
-    check_block(witness.block, witness.subspace)
+    check_normal_identities(witness)
     kept = [k for k in free if k not in pivots]
     require(
         len(pivots) == len(witness.invariants) + 1 == len(free) - len(kept) and len(kept) > 1,

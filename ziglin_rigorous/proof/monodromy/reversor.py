@@ -34,13 +34,17 @@ class Shooting:
     arrivals: list[Arrival]
 
 
-def close_by_reversor(field: Field, witness: Witness) -> Loops:
+def check_reversor_identities(witness: Witness) -> None:
     check_invariant(witness.subspace)
     check_reversor(witness.reversor)
     _check_fixed(witness, witness.reversor, witness.fixed_set)
     for path in witness.paths:
         shifted = [x + c for x, c in zip(witness.reversor.images, path.shift, strict=True)]
         _check_fixed(witness, AffineMap(witness.equations, shifted), _target(witness, path))
+
+
+def close_by_reversor(field: Field, witness: Witness) -> Loops:
+    check_reversor_identities(witness)
     shooting = shoot(field, witness)
     check_zero_exists(shooting.value, shooting.derivative, witness.radius)
 

@@ -24,6 +24,8 @@ from ..anchor import Anchor
 from ..attempts import Attempt
 from ..documents import interval_text
 from ..pieces import PieceJob, PieceOutcome
+from .bounds import predicted
+from .round_task import by_promise, wants_count
 from .witnesses import branch_of, draft_witness, on_the_branch, refined
 from .workshop import stages_for
 
@@ -70,9 +72,11 @@ def _search(
     for number in range(_ROUNDS * (1 + job.failures)):
         offered = stages_of_round(family, number)
         chosen = [stage for stage in offered if _holds(stages, stage)]
-        findings = search_round(stages, chosen, seed, number)
+        equations = stages.system.equations
+        counting = equations.form != "matrix" and wants_count(equations, job.goal)
+        findings = search_round(stages, chosen, seed, number, counting)
         attempt.add(Attempt(1, dict.fromkeys(s.describe() for s in chosen), findings.counts))
-        found += findings.candidates[:3]
+        found += (by_promise(stages, findings.candidates) if counting else findings.candidates)[:3]
         if len(found) >= _POOL or not offered or (found and number >= _ROUNDS):
             break
     return found
@@ -127,6 +131,8 @@ def _prove(
     if family is None or branch is None:
         return failure
     table = draft_witness(equations, stages.angles, family) | branch
+    if equations.form != "matrix" and wants_count(equations, job.goal):
+        table |= {"algebra": predicted(stages, candidate).get("algebra", {})}
     for truncation in _TRUNCATIONS:
         terms = min(_MOST_TERMS, terms_for(truncation))
         bits = round(-math.log2(truncation)) + 6

@@ -8,18 +8,26 @@ from itertools import islice
 import numpy as np
 
 from ...certificate.document import Document
+from ...certificate.results import enclosures_of, results_to_store
 from ...errors import InputError, NoEnclosure, Rejected
+from ...proof.monodromy.claim import claim_of, has_two_degrees
+from ...proof.monodromy.theorem import conclude, decides_level, enclose_monodromy
+from ...proof.monodromy.witness import accuracy_of
 from ...search.loops.candidates import Candidate
 from ...search.loops.families import at_one_value
 from ...search.loops.following import straightened
 from ...search.loops.rounds import search_round, stages_of_round
 from ...search.structure.stages import Stages
+from ...system.context import precision
 from ...system.description import Description
+from ...system.equations import Equations
 from ..anchor import Anchor
 from ..attempts import Attempt
-from ..documents import point_document
+from ..documents import heading
 from ..goal import NO_WISHES, Goal
-from .witnesses import branch_of, draft_witness, on_the_branch, refined
+from .bounds import predicted, predicted_weakness, with_algebra, with_corollary, with_useful_loops
+from .refining import refined_cheaply
+from .witnesses import Table, branch_of, draft_witness, on_the_branch, refined
 from .workshop import stages_for
 
 _PRECISIONS = ((84, 54), (116, 76), (180, 116))
@@ -30,6 +38,7 @@ _EXACT = (
     "period",
     "invariant subspace",
     "invariant block",
+    "first integral",
     "reversor",
     "fixed set",
     "branch",
@@ -41,11 +50,11 @@ def run_round(description: Description, seed: int, number: int, goal: Goal = NO_
         stages = stages_for(description)
         anchor = Anchor([stages.system], goal)
         chosen = stages_of_round(stages, number)
-        findings = search_round(stages, chosen, seed, number)
+        counting = wants_count(stages.system.equations, goal)
+        findings = search_round(stages, chosen, seed, number, counting)
         attempt = Attempt(1, dict.fromkeys(stage.describe() for stage in chosen), findings.counts)
-        for candidate in islice(
-            on_the_branch(stages, anchor, findings.candidates), _CANDIDATES_TRIED
-        ):
+        ranked = by_promise(stages, findings.candidates) if counting else findings.candidates
+        for candidate in islice(on_the_branch(stages, anchor, ranked), _CANDIDATES_TRIED):
             with suppress(np.linalg.LinAlgError):
                 candidate = straightened(stages, candidate, np.random.default_rng([seed, number]))
             try:
@@ -56,6 +65,22 @@ def run_round(description: Description, seed: int, number: int, goal: Goal = NO_
     return attempt
 
 
+def wants_count(equations: Equations, goal: Goal) -> bool:
+    """Whether more loops than two are worth their cost. Those of a linear system cost little."""
+    if equations.form == "matrix":
+        return True
+    return not has_two_degrees(equations) and (goal.count or equations.energy is not None)
+
+
+def by_promise(stages: Stages, candidates: list[Candidate]) -> list[Candidate]:
+    """With their useful loops, the best bound first; on a level, only those that decide it."""
+    equations = stages.system.equations
+    wider = [with_useful_loops(stages, candidate) for candidate in candidates]
+    if equations.energy is not None:
+        wider = [c for c in wider if decides_level(equations, predicted(stages, c))]
+    return sorted(wider, key=lambda c: (predicted_weakness(stages, c), c.cost))
+
+
 def certify(stages: Stages, candidate: Candidate, anchor: Anchor | None = None) -> Document:
     """Raises the last Rejected if no precision closes the proof."""
     equations = stages.system.equations
@@ -64,12 +89,34 @@ def certify(stages: Stages, candidate: Candidate, anchor: Anchor | None = None) 
     for state_bits, matrix_bits in _PRECISIONS:
         table |= {"state_bits": state_bits, "matrix_bits": matrix_bits}
         try:
+            table = refined_cheaply(stages, candidate, table)
+            try:
+                return _document(equations, table)
+            except Rejected as error:
+                if error.hypothesis != "closure" or "Krawczyk" not in error.reason:
+                    raise
+            # The guess at the radius was wrong: take it from the enclosures themselves.
             table = refined(equations, table, None)
-            return point_document(equations, table)
-        except (NoEnclosure, InputError) as error:
+            return _document(equations, table)
+        except (NoEnclosure, InputError, np.linalg.LinAlgError) as error:
             failure = Rejected("transport", str(error))
         except Rejected as error:
             failure = error
             if error.hypothesis in _EXACT:
                 break
     raise failure
+
+
+def _document(equations: Equations, table: Table) -> Document:
+    """One transport serves both to choose the bounds and to check them."""
+    loops, normal = enclose_monodromy(equations, table)
+    with precision(accuracy_of(table).working_bits):
+        try:
+            bounded = with_algebra(equations, table, normal)
+            found, table = conclude(equations, bounded, loops, normal), bounded
+        except (NoEnclosure, Rejected):
+            # Distinct moduli need fewer digits, as a tiny eigenvalue need not be told from 0.
+            found = conclude(equations, table, loops, normal)
+        results = results_to_store(enclosures_of(equations, found))
+        table = with_corollary(equations, table)
+    return heading(equations, claim_of(equations, table)) | {"witness": table, "results": results}

@@ -64,7 +64,8 @@ def draft_witness(equations: Equations, angles: Angles, family: Family) -> Table
         "words": [list(word) for word in candidate.words],
         "no_common_eigenvector": candidate.no_common_eigenvector,
     }
-    return {key: value for key, value in table.items() if value}
+    table = {key: value for key, value in table.items() if value}
+    return table | {"algebra": {}} if candidate.needs_algebra else table
 
 
 def branch_of(stages: Stages, anchor: Anchor, candidate: Candidate) -> Table | None:
@@ -92,23 +93,27 @@ def refined(equations: Equations, table: Table, interval: ParameterInterval | No
     with precision(accuracy.working_bits):
         field = Field(equations, accuracy, interval)
         if "level" in table:
-            table = _on_level(field, table)
+            table = on_level(field, table)
         witness = Witness(equations, table | {"radius": "0"}, field.terms)
-        unknowns = [witness.times(path)[-1] for path in witness.paths]
         if table["closure"] == "reversor":
             shooting = reversor.shoot(field, witness)
             systems = [(shooting.value, shooting.derivative)]
-            unknowns.insert(0, witness.start_values(witness.fixed_set.free))
         else:
             base = curve.base_point(field, witness)
             returns = [curve.follow(field, witness, base, path) for path in witness.paths]
             systems = [(outcome.value, outcome.derivative) for outcome in returns]
         steps, errors = zip(*(_newton_step(*system) for system in systems), strict=True)
-        old, step = (MatrixModel.from_blocks([[x] for x in column]) for column in (unknowns, steps))
-        exponent = decimal_exponent(4 * max(errors)) + 1
-        numbers = [
-            _number([_decimal(c, exponent - 8) for c in entry]) for entry in (old - step).entries()
-        ]
+        step = MatrixModel.from_blocks([[x] for x in steps])
+        return with_unknowns(table, witness, step, decimal_exponent(4 * max(errors)) + 1)
+
+
+def with_unknowns(table: Table, witness: Witness, step: MatrixModel, exponent: int) -> Table:
+    """Takes the step off a reversor's start and the end times, and sets the radius."""
+    unknowns = [witness.times(path)[-1] for path in witness.paths]
+    if witness.closure == "reversor":
+        unknowns.insert(0, witness.start_values(witness.fixed_set.free))
+    moved = MatrixModel.from_blocks([[x] for x in unknowns]) - step
+    numbers = [_number([_decimal(c, exponent - 8) for c in entry]) for entry in moved.entries()]
     ends = numbers[-len(witness.paths) :]
     paths = [
         path | {"vertices": [*path["vertices"][:-1], end]}
@@ -118,7 +123,7 @@ def refined(equations: Equations, table: Table, interval: ParameterInterval | No
     return table | {"start": start, "paths": paths, "radius": f"1e{exponent}"}
 
 
-def _on_level(field: Field, table: Table) -> Table:
+def on_level(field: Field, table: Table) -> Table:
     name = table["level"]["variable"]
     level = {"variable": name, "radius": "0"}
     for _ in range(_LEVEL_STEPS):

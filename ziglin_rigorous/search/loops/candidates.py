@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations
+from dataclasses import dataclass, field, replace
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,9 @@ from ..arrays import Array, complex_normal, largest
 from ..flow.float_system import FloatSystem
 from ..structure.flats import FLOAT_BITS, Affine, exact_text, span, whole_space
 from ..structure.stages import Stage, Stages
-from .words import Word, all_commute, find_words
+from .words import Word, all_commute, find_simple_words, find_words
+
+_PAIRS_TRIED = 8
 
 
 @dataclass(frozen=True)
@@ -37,13 +39,16 @@ class Quotient:
     """The user's integrals that are divided out, beside the energy."""
     pivots: list[int]
 
+    @property
+    def kept(self) -> list[int]:
+        return [k for k in self.block.free if k not in self.pivots]
+
     def normal_parts(self, system: FloatSystem, state: Array, monodromies: Array) -> Array:
         """In units of the natural scales, so that the entries are comparable."""
         equations = system.equations
         energy = [] if equations.energy_function is None else [equations.energy_function]
         functions = energy + [equations.parse(text, "integrals") for text in self.invariants]
-        *solved, along_flow = self.pivots
-        kept = [k for k in self.block.free if k not in self.pivots]
+        (*solved, along_flow), kept = self.pivots, self.kept
         covectors, flow = system.gradients(functions, state), system.velocity(state)
         spare, embedding = self.block.linear[:, solved], self.block.linear[:, kept]
         embedding = embedding - spare @ np.linalg.solve(covectors @ spare, covectors @ embedding)
@@ -64,13 +69,22 @@ class Candidate:
     no_common_eigenvector: bool = False
     level_variable: int | None = None
     """The free variable of the start that is solved for, to lie on the system's level."""
+    needs_algebra: bool = False
+    """The words have simple eigenvalues, but perhaps not of distinct moduli."""
+    spare: Sequence[FloatLoop] = ()
+    """More loops from the same base point, cheapest first."""
 
     @property
     def cost(self) -> float:
-        """Steps, weighted for the precision that huge or nearly trivial matrices call for."""
-        sizes = [largest(x.monodromy - np.eye(len(x.monodromy)), 2) for x in self.loops]
-        growth = max(sizes) / min(1, *sizes)
-        return sum(loop.effort for loop in self.loops) * float(np.log(100 + growth))
+        return _cost(self.loops)
+
+
+def _cost(loops: Sequence[FloatLoop]) -> float:
+    """Steps, weighted for the precision that huge or nearly trivial matrices call for."""
+    sizes = [largest(x.monodromy - np.eye(len(x.monodromy)), 2) for x in loops]
+    growth = max(sizes) / min(1, *sizes)
+    weight = np.log(100 + growth) * (1 + growth / 1e6) ** 0.2
+    return float(weight * sum(loop.effort for loop in loops))
 
 
 @dataclass
@@ -98,19 +112,21 @@ def judge(
     state = base_state(stages.system, stage, start)
     monodromies = np.array([loop.monodromy for loop in loops])
     pairs = sorted(
-        combinations(range(len(loops)), 2), key=lambda p: sum(loops[k].effort for k in p)
+        combinations(range(len(loops)), 2), key=lambda pair: _cost([loops[k] for k in pair])
     )
     outcome = "commuting"
     for quotient in quotients(stages, stage, state):
         normal = quotient.normal_parts(stages.system, state, monodromies)
         promising = [pair for pair in pairs if not all_commute(normal[list(pair)])]
-        for pair in promising[:20]:
+        for by_algebra, pair in product((False, True), promising[:_PAIRS_TRIED]):
             outcome = "without words"
-            if words := find_words(normal[list(pair)]):
+            if words := (find_simple_words if by_algebra else find_words)(normal[list(pair)]):
                 chosen = [loops[k] for k in pair]
+                spare = [loop for k, loop in enumerate(loops) if k not in pair]
+                found = Candidate(stage, start, chosen, quotient, words, coordinate)
                 findings.candidates.append(
-                    Candidate(
-                        stage, start, chosen, quotient, words, coordinate, False, level_variable
+                    replace(
+                        found, level_variable=level_variable, needs_algebra=by_algebra, spare=spare
                     )
                 )
                 return

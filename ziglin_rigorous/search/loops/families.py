@@ -12,7 +12,7 @@ from ..arrays import Array, largest, padded
 from ..structure.stages import Stages
 from .candidates import Candidate, base_state
 from .following import followed
-from .words import find_words
+from .words import find_simple_words, find_words
 
 _PROBES = 9
 _CHECKPOINTS = 12
@@ -86,8 +86,12 @@ def assess(
     clear = [k for k in range(1, _PROBES) if k == 1 or sizes[k] > _NOISE]
     decay = max(sizes[k] ** (1 / k) for k in clear[-2:])
     grid = polynomial.polyval(np.linspace(-1, 1, 201), _fit(nodes, np.array(normal)))
-    words = find_words(list(np.moveaxis(grid, -1, 1)), centre.no_common_eigenvector)
-    return (replace(centre, words=words), float(decay)) if words else None
+    families = list(np.moveaxis(grid, -1, 1))
+    distinct = find_words(families, centre.no_common_eigenvector)
+    if distinct is None and centre.no_common_eigenvector:
+        return None
+    words = distinct or find_simple_words(families)
+    return words and (replace(centre, words=words, needs_algebra=not distinct), float(decay))
 
 
 def _beginnings(path: Array) -> list[Array]:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from itertools import product
+
 import numpy as np
 
 from ...system.context import precision
@@ -10,7 +13,7 @@ from ..arrays import Array, Random, padded
 from ..structure.stages import Stage, Stages
 from .candidates import Candidate, Findings, FloatLoop, base_state, quotients
 from .spider import base_points, lassos
-from .words import all_commute, find_words
+from .words import all_commute, find_simple_words, find_words
 
 _MOST_LOOPS = 8
 
@@ -35,11 +38,13 @@ def search_polygons(stages: Stages, stage: Stage, random: Random, findings: Find
     findings.counts["loops"] += len(loops)
     for quotient in quotients(stages, stage, state):
         normal = list(quotient.normal_parts(system, state, matrices[order]))
-        for irreducible in (True, False):
-            for count in range(2, min(_MOST_LOOPS, len(loops)) + 1):
-                if words := find_words(normal[:count], irreducible):
-                    findings.candidates.append(
-                        Candidate(stage, start, loops[:count], quotient, words, None, irreducible)
-                    )
-                    return
+        counts = range(2, min(_MOST_LOOPS, len(loops)) + 1)
+        for kind, count in product(("irreducible", "distinct", "simple"), counts):
+            irreducible, simple = kind == "irreducible", kind == "simple"
+            some = normal[:count]
+            if words := find_simple_words(some) if simple else find_words(some, irreducible):
+                found = Candidate(stage, start, loops[:count], quotient, words, None, irreducible)
+                spare = loops[count:_MOST_LOOPS]
+                findings.candidates.append(replace(found, needs_algebra=simple, spare=spare))
+                return
         findings.counts["commuting" if all_commute(normal) else "without words"] += 1

@@ -50,13 +50,15 @@ def _curves_of_round(stages: Stages, number: int) -> list[Stage]:
     return [curves[(first + k) % len(curves)] for k in range(_CURVES_PER_ROUND)]
 
 
-def search_round(stages: Stages, chosen: list[Stage], seed: int, number: int) -> Findings:
+def search_round(
+    stages: Stages, chosen: list[Stage], seed: int, number: int, every_stage: bool = False
+) -> Findings:
     random, findings = np.random.default_rng([seed, number]), Findings()
     for stage in chosen:
         # A degenerate start is no error: the next one is drawn.
         with suppress(np.linalg.LinAlgError):
             _SEARCHES[stage.closure](stages, stage, random, findings)
-        if len(findings.candidates) >= 2:
+        if len(findings.candidates) >= 2 and not every_stage:
             break
     findings.candidates.sort(key=lambda candidate: candidate.cost)
     return findings

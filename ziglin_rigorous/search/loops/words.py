@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, reduce
 from itertools import combinations, islice, pairwise, product
 
@@ -16,6 +16,9 @@ _LEAST_GAP = 0.05
 """In the logarithm of the moduli: well above the noise that splits a Jordan block."""
 _LEAST_COMMUTATOR = 1e-5
 _LARGEST_ENTRY = 1e9
+_LEAST_BRACKET = 1e-3
+_WIDEST_SPREAD = 20
+"""Beyond it, floats say little about the small eigenvalues."""
 
 
 @cache
@@ -64,19 +67,44 @@ def share_no_eigenvector(g: Array, h: Array) -> bool:
     return bool((off_diagonal.min(axis=-1) > _LEAST_COMMUTATOR * largest(coupling, 2)).all())
 
 
-def find_words(families: Sequence[Array], irreducible: bool = False) -> tuple[Word, Word] | None:
-    """`families[k]` is generator k + 1, or a stack of its values that must all pass."""
+def _values(families: Sequence[Array]) -> Iterator[tuple[Word, Array]]:
+    """The words of a moderate size."""
     if not all(largest(m, 2).max() < _LARGEST_ENTRY for m in families):
-        return None
+        return
     if any(np.abs(np.linalg.det(m)).min() == 0 for m in families):
-        return None
-    passed: list[tuple[Word, Array]] = []
+        return
     for word in _words(len(families)):
         value = word_value(word, families)
-        if largest(value, 2).max() < _LARGEST_ENTRY and modulus_gap(value).min() > _LEAST_GAP:
+        if largest(value, 2).max() < _LARGEST_ENTRY:
+            yield word, value
+
+
+def find_words(families: Sequence[Array], irreducible: bool = False) -> tuple[Word, Word] | None:
+    """`families[k]` is generator k + 1, or a stack of its values that must all pass."""
+    passed: list[tuple[Word, Array]] = []
+    for word, value in _values(families):
+        if modulus_gap(value).min() > _LEAST_GAP:
             for earlier, other in passed[:12]:
                 apart = commutator_size(value, other).min() > _LEAST_COMMUTATOR
                 if apart and (not irreducible or share_no_eigenvector(other, value)):
                     return earlier, word
             passed.append((word, value))
+    return None
+
+
+def find_simple_words(families: Sequence[Array]) -> tuple[Word, Word] | None:
+    """The same for the criterion by Lie algebra: the eigenvalues are simple, and the matrices that
+    have the logarithms of their moduli in their place do not commute."""
+    passed: list[tuple[Word, Array]] = []
+    for word, value in _values(families):
+        eigenvalues, vectors = np.linalg.eig(value)
+        logarithms, unit = np.log(np.abs(eigenvalues)), np.eye(value.shape[-1])
+        gaps = np.abs(np.log(eigenvalues[..., None] / eigenvalues[..., None, :])) + unit
+        spread = np.ptp(logarithms, axis=-1)
+        if gaps.min() > _LEAST_GAP and _LEAST_GAP < spread.min() <= spread.max() < _WIDEST_SPREAD:
+            element = vectors * logarithms[..., None, :] @ np.linalg.inv(vectors)
+            for earlier, other in passed[:12]:
+                if commutator_size(element, other).min() > _LEAST_BRACKET:
+                    return earlier, word
+            passed.append((word, element))
     return None

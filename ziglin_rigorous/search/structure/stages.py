@@ -54,8 +54,8 @@ class Stages:
         self._points = sample_points(system, np.random.default_rng(1), 3)
         equations = system.equations
         self._energy = [] if equations.energy_function is None else [equations.energy_function]
-        texts = equations.description.get("integrals", [])
-        self._given = dict(zip(texts, equations.integrals, strict=True))
+        given = zip(equations.integral_texts, equations.integrals, strict=True)
+        self._given = {text: node for text, node in given if node not in self._energy}
         most = 1 + len(self._energy) + len(self._given)
         self._curve_dimensions = [
             k
