@@ -26,7 +26,7 @@ from ..prover.documents import interval_text, range_document
 from ..prover.goal import NO_WISHES
 from ..prover.journal import Journal
 from ..prover.point import Progress, is_too_small, search
-from ..prover.ranges import Coverer, RangePlan
+from ..prover.ranges import Coverer, RangePlan, with_level
 from ..system.description import parameter_named
 from ..system.equations import Equations
 from ..system.text.parser import parse_rational
@@ -129,12 +129,13 @@ def _prove_range(
     scheduler: str | None,
     progress: Progress,
 ) -> Result:
+    plan = with_level(plan)
     equations = plan.equations
     job: list[object] = [equations.description, equations.varying, interval_text(plan.whole)]
     journal = Journal(path, job + [asdict(plan.goal)] * (plan.goal != NO_WISHES))
     coverer = Coverer(plan, journal, progress)
     if is_too_small(equations):
-        coverer.attempt.counts["too small"] = 1
+        coverer.attempt.too_small = True
         return replace(_inconclusive(coverer.attempt), gaps=[plan.whole])
     with open_executor(jobs, scheduler, has_deadline=True) as executor:
         finished = coverer.run(executor, budget)

@@ -11,12 +11,14 @@ from typing import Any
 from flint import acb, acb_mat, arb
 
 from ..certificate.document import Document, format_document
+from ..certificate.orbits import EnclosedHorseshoe
 from ..certificate.results import EnclosedLoop, Enclosures
 from ..certificate.verifier import Theorem
 from ..errors import InputError, Rejected
 from ..files import write_atomically
 from ..proof.cover import Interval
 from .conversions import BallTable
+from .horseshoe_text import horseshoe_lines
 from .loop_text import loop_lines
 from .system_text import system_lines
 
@@ -56,10 +58,13 @@ class Result(BallTable):
     galois_dimension_at_least: int | None = None
     galois_group: str | None = None
     almost_all_parameters: list[str] = field(default_factory=list)
+    horseshoe: EnclosedHorseshoe | None = None
 
     @staticmethod
     def of_theorem(document: Document, theorem: Theorem) -> Result:
         balls = vars(theorem.enclosures) if theorem.enclosures else {}
+        if theorem.horseshoe:
+            balls = {"horseshoe": theorem.horseshoe, "variables": theorem.horseshoe.variables}
         covered, gaps = list(theorem.covered), list(theorem.gaps)
         claimed = {key: getattr(theorem.claim, key) for key in _CLAIMED} if theorem.claim else {}
         return Result(
@@ -104,9 +109,11 @@ class Result(BallTable):
         if self.covered or self.gaps:
             for key, intervals in (("covered", self.covered), ("gaps", self.gaps)):
                 table[key] = [[str(end) for end in interval] for interval in intervals]
-        if self.loops:
+        if self.horseshoe:
+            table["horseshoe"] = self.horseshoe.table()
+        if self.loops or self.horseshoe:
             keys = ("variables", "base_point", "sheets", "commutator", "eigenvalue_moduli")
-            table |= {key: getattr(self, key) for key in keys}
+            table |= {key: [] if (x := getattr(self, key)) is None else x for key in keys}
             table["loops"] = [vars(loop) for loop in self.loops]
         return table
 
@@ -124,6 +131,8 @@ class Result(BallTable):
             lines += ["", *self._range_lines(self.certificate["range"])]
         elif self.loops:
             lines += ["", *loop_lines(self.certificate, self.enclosures)]
+        elif self.horseshoe:
+            lines += ["", *horseshoe_lines(self.horseshoe)]
         return "\n".join([*lines, self.reason]).rstrip()
 
     def _range_lines(self, claim: dict[str, Any]) -> list[str]:

@@ -21,6 +21,7 @@ from ..system.context import precision
 from ..system.description import Description, describe
 from ..system.equations import Equations
 from .document import Document, check_schema, witnesses_of
+from .orbits import EnclosedHorseshoe, cycles_of
 from .results import Enclosures, check_stored_results, enclosures_of
 from .version1.scope import check_scope
 from .version1.statement import statement as first_statement
@@ -46,6 +47,7 @@ class Theorem:
     gaps: Sequence[Interval] = ()
     claim: Claim | None = None
     caveat: str = ""
+    horseshoe: EnclosedHorseshoe | None = None
 
 
 def has_parallel_work(document: Document) -> bool:
@@ -99,7 +101,10 @@ def prove_point(equations: Equations, witness: Mapping[str, Any]) -> Theorem:
     claim = argument.claim_of(equations, witness)
     theorem = Theorem(statement(equations, claim), claim=claim)
     if not isinstance(found, Obstruction):
-        return theorem
+        cycles = cycles_of(equations, witness)
+        return replace(
+            theorem, horseshoe=EnclosedHorseshoe(claim.real, claim.entropy, cycles, equations.names)
+        )
     with precision(accuracy_of(witness).working_bits):
         try:
             return replace(theorem, enclosures=enclosures_of(equations, found))
@@ -157,4 +162,9 @@ def _verify_range(equations: Equations, document: Document, map_pieces: PieceMap
             hypothesis, _, reason = outcome.partition("\n")
             raise Rejected(hypothesis, f"on the piece [{low}, {high}], {reason}")
     claim = range_claim(equations, pieces)
-    return Theorem(statement(equations, claim, covered), None, covered, left_out, claim)
+    theorem = Theorem(statement(equations, claim, covered), None, covered, left_out, claim)
+    if claim.argument == "horseshoe":
+        return replace(
+            theorem, horseshoe=EnclosedHorseshoe(claim.real, claim.entropy, [], equations.names)
+        )
+    return theorem

@@ -66,6 +66,8 @@ def common_claim(equations: Equations, claims: Sequence[Claim]) -> Claim:
     groups = set(values("galois_group"))
     merged: dict[str, Any] = {
         "periods": [[equations.names[k], text] for k, text in sorted(periods)],
+        "claims": [text for text in claims[0].claims if all(text in c.claims for c in claims)],
+        "real": all(values("real")),
         "base_state": [],
         "passes_near": [],
         "entropy": weakest("entropy", min),

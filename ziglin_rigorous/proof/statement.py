@@ -15,7 +15,7 @@ from .subject import subject
 def statement(equations: Equations, claim: Claim, covered: Sequence[Interval] = ()) -> str:
     argument = ARGUMENTS[claim.argument]
     conclusions, disclaimer = argument.conclusions(equations, claim)
-    sentences = [f"Consider {subject(equations, covered)}."]
+    sentences = [f"Consider {subject(equations, covered, [name for name, _ in claim.periods])}."]
     if equations.form != "matrix":
         sentences += [f"Each value has its own certified {argument.support}."] * bool(covered)
         sentences += _quotient(claim) + _covering(equations, claim)

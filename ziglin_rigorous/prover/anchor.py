@@ -26,6 +26,7 @@ class Anchor:
 
     def __init__(self, family: Sequence[FloatSystem], goal: Goal) -> None:
         self._is_needed = bool(moving(family[0]))
+        self._is_given = goal.near is not None
         self._point, self._texts = near_point(family[0], goal), goal.near
         if not self._is_needed:
             return
@@ -38,9 +39,16 @@ class Anchor:
                 "near: a radicand, or the argument of a logarithm, is not positive at this point"
             )
 
-    def entry(self, system: FloatSystem, state: Array) -> dict[str, Any] | None:
+    def entry(
+        self, system: FloatSystem, state: Array, is_real: bool = False
+    ) -> dict[str, Any] | None:
         """What a witness with this base state needs; None if it lies on another branch."""
         if not self._is_needed or (self._texts is None and system.parameter):
             return {}
-        branch = branch_entry(system, self._texts, self._point, state)
+        texts, point = self._texts, self._point
+        if is_real and not (self._is_given or system.parameter):
+            # A real orbit lies among the real roots already, perhaps far from the simplest point.
+            texts = tuple(decimal_text(x, 6) for x in state[: system.dimension].real)
+            point = np.array(texts, float)
+        branch = branch_entry(system, texts, point, state)
         return branch and {"branch": branch}

@@ -26,6 +26,11 @@ class PieceJob:
     """How many of the wider pieces round this one failed for another reason than their width."""
     goal: Goal = NO_WISHES
 
+    @property
+    def typical(self) -> float:
+        """A value at which no accident is likely."""
+        return float(self.whole[0]) + float(self.whole[1] - self.whole[0]) * 0.61803
+
     def samples(self) -> list[float]:
         """Values from all over the range, its ends among them."""
         low, high = self.whole

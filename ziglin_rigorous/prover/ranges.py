@@ -12,14 +12,15 @@ from typing import Any
 
 from ..certificate.document import matches_schema
 from ..certificate.verifier import interval_of
-from ..executors import Executor
+from ..executors import Executor, open_executor
 from ..proof.cover import Interval, gaps, union
+from ..system.description import describe
 from ..system.equations import Equations
 from .attempts import Attempt
 from .goal import NO_WISHES, Goal
 from .journal import Journal
 from .pieces import PieceJob, PieceOutcome
-from .point import Progress
+from .point import Progress, is_too_small
 
 _FINEST_SHARE = Fraction(1, 512)
 _MOST_EMPTY_SEARCHES = 3
@@ -28,9 +29,18 @@ _MOST_EMPTY_SEARCHES = 3
 
 def attempt_piece(job: PieceJob) -> PieceOutcome:
     # Imported here, so that only the workers pay for loading Numba.
-    from .loops.piece_task import run_piece
+    from .horseshoes import piece_task as horseshoes
+    from .loops import piece_task as loops
 
-    return run_piece(job)
+    # All pieces must make the same argument, so this choice depends on the whole job alone.
+    by_horseshoes = job.goal.chaos or "energy" in job.description or horseshoes.is_last_resort(job)
+    return horseshoes.run_piece(job) if by_horseshoes else loops.run_piece(job)
+
+
+def _chosen_energy(job: PieceJob) -> str | None:
+    from .horseshoes.piece_task import chosen_energy
+
+    return chosen_energy(job)
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,23 @@ class RangePlan:
     seed: int
     first_pieces: int
     goal: Goal = NO_WISHES
+
+    def job(self, interval: Interval) -> PieceJob:
+        system, name = self.equations.description, str(self.equations.varying)
+        return PieceJob(system, name, self.whole, self.seed, interval, [], 0, self.goal)
+
+
+def with_level(plan: RangePlan) -> RangePlan:
+    """Horseshoes need one level of H for the whole range. If none is given, the search picks it."""
+    equations = plan.equations
+    if equations.energy_function is None or equations.energy is not None or is_too_small(equations):
+        return plan
+    with open_executor(1, has_deadline=True) as executor:
+        energy = executor.submit(_chosen_energy, plan.job(plan.whole)).result()
+    if energy is None:
+        return plan
+    description = describe(equations.description | {"energy": energy})
+    return replace(plan, equations=Equations(description, equations.varying))
 
 
 class Coverer:
@@ -81,8 +108,7 @@ class Coverer:
             low, high = plan.whole[0] + k * width, plan.whole[0] + (k + 1) * width
             done = [(max(a, low), min(b, high)) for a, b in self._covered() if a < high and b > low]
             for gap in gaps((low, high), done):
-                system, name = plan.equations.description, str(plan.equations.varying)
-                self._push(PieceJob(system, name, plan.whole, plan.seed, gap, [], 0, plan.goal))
+                self._push(plan.job(gap))
         self._progress("searching")
         running: dict[Future[PieceOutcome], PieceJob] = {}
         while (self._queue or running) and (left := deadline - time.monotonic()) > 0:
@@ -105,7 +131,7 @@ class Coverer:
             return
         low, high = job.interval
         failures = job.failures + (not outcome.too_wide)
-        hopeless = not outcome.attempt.stages or failures > _MOST_EMPTY_SEARCHES
+        hopeless = outcome.attempt.had_nothing_to_try or failures > _MOST_EMPTY_SEARCHES
         if (outcome.hints or not hopeless) and high - low > _FINEST_SHARE * (
             job.whole[1] - job.whole[0]
         ):

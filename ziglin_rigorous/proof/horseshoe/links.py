@@ -32,6 +32,8 @@ class Covering:
     """ρ."""
     contraction: arb
     """‖c‖ + ‖d‖ + ‖e_y‖."""
+    distortion: arb
+    """The part of these that a smaller box would shrink. No check uses it."""
 
     def check(self) -> None:
         require(self.spread + norm(self.offset) < 1, "expansion", "it may not cover the next box")
@@ -58,10 +60,12 @@ def covering_of(
         inverse = a.approximate_inverse()
     except NoEnclosure as error:
         raise Rejected("transport", str(error)) from None
+    bending = norm(MatrixModel.identity(expanding) - inverse * a) + norm(inverse * b)
     return Covering(
         inverse * value.select(xs),
-        norm(MatrixModel.identity(expanding) - inverse * a) + norm(inverse * b) + norm(inverse),
+        bending + norm(inverse),
         norm(c) + norm(d) + norm(value.select(ys)),
+        bending.max(norm(c) + norm(d - d.midpoint())),
     )
 
 

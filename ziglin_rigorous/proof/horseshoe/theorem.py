@@ -81,7 +81,7 @@ def establish(
     share: Share = (0, 1),
 ) -> None:
     """Returns only if, for every parameter value in the interval, each word in the two cycles has
-    an orbit of its own on M; a real one with at least the stated entropy, if the witness says so."""
+    an orbit of its own on M; in a real horseshoe a real one, with the stated entropy."""
     require(equations.form != "matrix", "witness", "a linear system has no horseshoe")
     with reading(table):
         horseshoe = Horseshoe(equations, table, interval)

@@ -1,0 +1,89 @@
+"""Sizes the boxes of a candidate by trial in ball arithmetic, until its witness holds."""
+
+from __future__ import annotations
+
+from ...certificate.document import Document
+from ...errors import Rejected
+from ...proof.horseshoe.links import covering_of
+from ...proof.horseshoe.theorem import Horseshoe, reading
+from ...search.horseshoes.geometry import geometry_of
+from ...search.horseshoes.layout import Layout, layout_of, periodic_layout
+from ...search.horseshoes.space import Space
+from ...search.real.branches import moving
+from ...system.description import describe
+from ...system.equations import Equations
+from ..anchor import Anchor
+from ..documents import point_document
+from ..progress import report
+from .finding import Candidate
+from .witnesses import Table, witness_of
+
+_LEAST_RADIUS = 2e-11
+"""Centres are doubles, and a link multiplies their errors."""
+_PROBE = 1e-7
+_LARGEST_BOX = 1e-4
+_ALLOWED_EXCESS = 0.05
+_TRIES = 4
+_HOPELESS = ("witness", "period", "first integral", "invariant subspace", "dimension", "branch")
+
+
+def equations_of(candidate: Candidate) -> Equations:
+    """The system with the level that the search chose, where it had the choice."""
+    equations, energy = candidate.space.system.equations, candidate.setting.energy
+    if energy == equations.description.get("energy"):
+        return equations
+    return Equations(describe(equations.description | {"energy": energy}))
+
+
+def largest_box(equations: Equations, candidate: Candidate) -> float:
+    """The errors of a link grow in proportion to its box: measures them on a small one."""
+    space, home = candidate.space, candidate.home
+    phase = int(space.is_principal(home.chain.nodes).argmax())
+    layout = periodic_layout(space, home, phase, _PROBE, _PROBE / 100)
+    if layout is None:
+        raise Rejected("expansion", "no box suits the periodic orbit")
+    table = witness_of(space, [geometry_of(space, [home], layout)]) | candidate.setting.entries()
+    with reading(table):
+        horseshoe, excess = Horseshoe(equations, table, None), 1e-9
+        for link in horseshoe.cycles[0]:
+            charts = horseshoe.chart(link.source), horseshoe.chart(link.target)
+            covering = covering_of(horseshoe.field, link, *charts, home.expanding, space.real)
+            excess = max(excess, float(covering.distortion))
+    return min(_LARGEST_BOX, _PROBE * _ALLOWED_EXCESS / excess)
+
+
+def planned(candidate: Candidate, size: float, least: float = _LEAST_RADIUS) -> Layout:
+    floor = max(least, size / 10_000)
+    layout = layout_of(candidate.space, candidate.home, candidate.excursion, size, floor)
+    if layout is None:
+        raise Rejected("expansion", "no boxes suit the excursion")
+    return layout
+
+
+def completed(table: Table, candidate: Candidate, layout: Layout, anchor: Anchor) -> Table:
+    space: Space = candidate.space
+    state = candidate.home.chain.nodes[layout.phase]
+    branch = anchor.entry(space.system, state, space.real) if moving(space.system) else {}
+    if branch is None:
+        raise Rejected("branch", "the horseshoe lies on another branch of the roots")
+    head = {key: table[key] for key in ("argument", "real")}
+    return head | candidate.setting.entries() | branch | table
+
+
+def certify(candidate: Candidate, anchor: Anchor) -> Document:
+    """Raises the last Rejected if no size of the boxes closes the proof."""
+    equations, space = equations_of(candidate), candidate.space
+    size = largest_box(equations, candidate)
+    for _ in range(_TRIES):
+        layout = planned(candidate, size)
+        geometry = geometry_of(space, [candidate.home, candidate.excursion.orbit], layout)
+        report(f"checking a horseshoe of {len(geometry.paths)} links")
+        try:
+            return point_document(
+                equations, completed(witness_of(space, [geometry]), candidate, layout, anchor)
+            )
+        except Rejected as error:
+            if error.hypothesis in _HOPELESS:
+                raise
+            failure, size = error, layout.size / 8
+    raise failure
