@@ -18,7 +18,7 @@ from ziglin_rigorous.system.text.parser import FUNCTIONS
 CERTIFICATE = Path(__file__).with_name("henon-heiles.json").read_text(encoding="utf-8")
 FILES = [
     (EXAMPLES / f"{name}.toml").read_text(encoding="utf-8")
-    for name in ("henon-heiles", "abc-flow", "kepler")
+    for name in ("henon-heiles", "abc-flow", "kepler", "kerr", "forced-pendulum", "three-vortices")
 ] + [
     'time = "t"\nmatrix = [[0, 1], ["1/t", 0.5]]',
     'coordinates = ["x", "y"]\nvelocities = ["u", "v"]\nlagrangian = "u^2+x*v^2"\ncyclic = {y = 1}',

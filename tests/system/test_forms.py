@@ -250,6 +250,7 @@ def test_linear_equations_are_a_linear_system_with_their_singularities():
         (["x' = y"], "'y' is not declared"),
         (["x' = y'"], "there are 1, for 2 unknowns (x, y)"),
         (["x = 1"], "a name that occurs with a prime"),
+        (["2x' = x"], "For a product, write"),
         (["x'' + x"], "such as = 0"),
         (["x' = x = 1"], "An equation has one"),
         (["(x' = x)"], "closing bracket"),
@@ -297,7 +298,7 @@ def test_three_vortices_move_by_kirchhoffs_equations():
 @pytest.mark.parametrize(
     ("brackets", "advice"),
     [
-        (["{x, y} = x", "{y, z} = y"], "Jacobi identity fails for x, y and z"),
+        (["{x, y} = x", "{y, z} = y"], "Jacobi identity fails for x, y, z"),
         (["{x, y} = 1", "{y, x} = -1"], "given twice"),
         (["{x, x} = 1"], "two different variables"),
         (["{x, pi} = 1"], "two different variables"),

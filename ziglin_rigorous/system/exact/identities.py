@@ -67,7 +67,7 @@ def has_counterexample(
         for variable, (degree, radicand) in branches.items():
             (ball,) = enclose_constants([radicand], balls)
             balls[variable] = ball.log() if degree is None else ball.root(degree)
-        return any(not ball.contains(0) for ball in enclose_constants(expressions, balls))
+        return any(not enclose_constants([node], balls)[0].contains(0) for node in expressions)
     return False
 
 

@@ -47,20 +47,25 @@ def _check_jacobi(
     """A slip of sign would otherwise give a theorem about another system."""
     graph, indices = reader.graph, range(len(names))
     slopes = {
-        (j, k): list(enumerate(reader.sheets.gradient(entry, variables)))
+        (j, k): [
+            (m, s) for m, s in enumerate(reader.sheets.gradient(entry, variables)) if not s.is_zero
+        ]
         for j in indices
         for k, entry in enumerate(tensor[j])
         if not entry.is_constant
     }
-    for a, b, c in combinations(indices, 3):
-        cycle = graph.sum(
+    cycles = {
+        (a, b, c): graph.sum(
             tensor[i][m] * slope
             for i, j, k in ((a, b, c), (b, c, a), (c, a, b))
             for m, slope in slopes.get((j, k), ())
-            if not (slope.is_zero or tensor[i][m].is_zero)
         )
-        if not all_zero([cycle], reader.sheets):
-            raise InputError(
-                f"brackets: the Jacobi identity fails for {names[a]}, {names[b]} and {names[c]}. "
-                "Check the signs; if the bracket is not meant to be Poisson, write a vector_field."
-            )
+        for a, b, c in combinations(indices, 3)
+    }
+    if not all_zero(cycles.values(), reader.sheets):
+        failing = (key for key, cycle in cycles.items() if not all_zero([cycle], reader.sheets))
+        triple = ", ".join(names[k] for k in next(failing, indices))
+        raise InputError(
+            f"brackets: the Jacobi identity fails for {triple}. Check the signs; if the bracket is "
+            "not meant to be Poisson, write a vector_field."
+        )

@@ -19,7 +19,7 @@ class Definitions:
 
     def needed_by(self, texts: Iterable[str]) -> list[str]:
         """In order of first mention, but each after those that it mentions."""
-        return self._in_order(self._mentioned(texts))
+        return self._in_order(self._mentioned(texts)) if self.texts else []
 
     def reach(self, texts: Collection[str], name: str) -> bool:
         """Whether the texts mention this name, themselves or through a definition."""

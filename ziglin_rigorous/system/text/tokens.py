@@ -28,7 +28,7 @@ _NAME = rf"(?!\d){_LETTER}{{1,{limits.NAME_CHARACTERS}}}(?!{_LETTER})"
 PRIMES = {"'": 1, "′": 1, "’": 1, "″": 2, "‴": 3, "⁗": 4}
 _PRIMES = f"[{''.join(PRIMES)}]"
 WORD = re.compile(_NAME)
-DERIVATIVE = re.compile(rf"(?<!{_LETTER})({_NAME})({_PRIMES}+)")
+DERIVATIVE = re.compile(rf"(?<![^\W\d])({_NAME})({_PRIMES}+)")
 _LEGIBLE = re.compile("[A-Za-z0-9_α-ξπ-ωΓΔΘΛΞΠΣΦΨΩ]+")
 """ASCII, and the Greek letters that do not print as Latin ones."""
 _TYPESET = re.compile("[₀-₉ₐ-ₜᵢ-ᵥⱼµϑϕϵ\u2126ℓℎ𝐴-𝑧𝛢-𝜔𝜖𝜗𝜙]")
