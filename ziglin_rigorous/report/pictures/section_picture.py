@@ -61,6 +61,7 @@ def draw_points(axes: Axes, section: SectionData) -> None:
     axes.set_xlabel(labels[0], fontsize=13)
     axes.set_ylabel(labels[1], fontsize=13)
     axes.tick_params(top=True, right=True)
+    axes.locator_params(axis="x", nbins=7)
     spans = section.window[1] - section.window[0]
     for axis, period, span in zip((axes.xaxis, axes.yaxis), section.periods, spans, strict=True):
         if number_text(period).endswith("π") and span > 3:
@@ -94,9 +95,8 @@ def _draw_return_map(axes: Axes, section: SectionData) -> None:
     # The better coordinate on the curve is the one that determines the other.
     points = np.vstack([orbit.points for orbit in section.orbits])
     shares = points / (section.window[1] - section.window[0])
-    k = int(
-        np.argmin([np.abs(np.diff(shares[shares[:, j].argsort()], axis=0)).sum() for j in (0, 1)])
-    )
+    zigzags = [np.abs(np.diff(shares[shares[:, j].argsort()], axis=0)).sum() for j in (0, 1)]
+    k = int(zigzags[0] > 2 * zigzags[1])
     for orbit in section.orbits:
         colour = CHAOTIC_COLOUR if orbit.kind == "chaotic" else REGULAR_COLOURS[0]
         pairs = np.column_stack([orbit.points[:-1, k], orbit.points[1:, k]])
@@ -104,6 +104,7 @@ def _draw_return_map(axes: Axes, section: SectionData) -> None:
     ends, name = section.window[:, k], symbol(section.axes[k])
     axes.plot(ends, ends, color="#98a2b3", lw=0.7, zorder=0)
     axes.set(xlim=ends, ylim=ends, xlabel=f"{name} at one crossing", ylabel=f"{name} at the next")
+    axes.locator_params(nbins=6)
     axes.set_title("return map", fontsize=10.5)
     axes.tick_params(top=True, right=True)
 

@@ -10,7 +10,7 @@ from ..arrays import Array
 from .tracer import Tracer
 
 _MOST_EXITS = 4
-_SAME_PLACE, _SAME_DIRECTION = 0.3, 0.6
+_SAME_PLACE, _SAME_DIRECTION = 0.3, 0.25
 _RARE = 0.01
 
 
@@ -41,7 +41,7 @@ def exits_of(tracer: Tracer, starts: Array, ends: Array) -> tuple[list[Exit], Ar
             _SAME_DIRECTION if is_escape else _SAME_PLACE * np.median(sizes[rows].tolist() or 0)
         )
         centres = _clusters(places[rows], radius)
-        if len(centres):
+        if len(centres) > is_escape:
             distances = np.linalg.norm(places[rows, None] - centres, axis=-1)
             numbers[rows] = len(exits) + distances.argmin(axis=1)
             for centre in centres * scales * unit:

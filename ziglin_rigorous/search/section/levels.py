@@ -14,7 +14,7 @@ from ..real.region import Region
 from .survey import Sampler, chaotic_rows, extents, survey, wide_survey
 from .tracer import Tracer
 
-_TRIED = 64
+_TRIED, _BISECTIONS = 64, 5
 
 
 def choose_levels(tracer: Tracer, near: Array | None, random: Random) -> dict[Node, float]:
@@ -42,7 +42,17 @@ def choose_levels(tracer: Tracer, near: Array | None, random: Random) -> dict[No
         return through(system.lift(near.astype(complex)), 12)
     states = _promising(tracer, partial(real_states, tracer, levels, None), random)
     options = [through(state, 2 if len(wanted) == 1 else 4) for state in states]
-    return max(options, key=lambda option: _interest(tracer, option, random))
+    scores = [_interest(tracer, option, random) for option in options]
+    # Chaos is often strongest just below the level at which orbits start to escape.
+    for _ in range(_BISECTIONS if len(wanted) == 1 else 0):
+        values = np.array([option[wanted[0]] for option in options])
+        offsets = values - values[np.argmax(scores)]
+        gaps = [min(side, key=abs, default=0) for side in (offsets[offsets < 0], offsets[offsets > 0])]
+        middle = float(f"{values[np.argmax(scores)] + max(gaps, key=abs) / 2:.2g}")
+        if middle not in values:
+            options.append(levels | {wanted[0]: middle})
+            scores.append(_interest(tracer, options[-1], random))
+    return options[int(np.argmax(scores))]
 
 
 def real_states(
@@ -95,4 +105,7 @@ def _interest(tracer: Tracer, levels: dict[Node, float], random: Random) -> floa
         return -1.0
     tracks, stays = survey(tracer, states)
     chaotic = len(chaotic_rows(tracks, stays)) / max(stays.sum(), 1)
+    # An orbit that leaks out slowly passes the survey, so the chaotic ones are followed further.
+    rows = chaotic_rows(tracks, stays)[:8]
+    chaotic *= survey(tracer, tracks.ends[rows], 8)[1].mean() ** 4 if rows else 0
     return float(stays.mean() ** 3 * (0.005 + chaotic * (1 - chaotic)))

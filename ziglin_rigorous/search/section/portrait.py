@@ -83,7 +83,7 @@ def portrait(
     plane = Plane(tracer, levels, surface, choose_axes(tracer, surface, crossings))
     if stays.any() and is_dissipative(tracer, tracks):
         return _attractors(plane, tracks.states[:, -1])
-    return _conservative(plane, crossings, bool(stays.any()), random)
+    return _conservative(plane, crossings, paths if stays.any() else None, random)
 
 
 def _spread_along(paths: Array) -> Array:
@@ -96,7 +96,8 @@ def _steps(tracer: Tracer, orbits: int) -> int:
 
 
 def _without_outliers(tracer: Tracer, tracks: Tracks) -> Tracks:
-    sizes = np.median(extents(tracer, tracks.states), axis=1)
+    more = tracer.system.size - tracer.system.dimension
+    sizes = extents(tracer, tracks.states * np.pad(tracer.is_position, (0, more))).max(axis=1)
     return tracks[sizes <= 3 * np.quantile(sizes, 0.4)]
 
 
@@ -122,10 +123,11 @@ def _attractors(plane: Plane, seeds: Array) -> Portrait:
     return Portrait(plane, window, orbits, True, None)
 
 
-def _conservative(plane: Plane, guides: Array, is_bounded: bool, random: Random) -> Portrait:
+def _conservative(plane: Plane, guides: Array, bounded: Array | None, random: Random) -> Portrait:
+    """`bounded` holds the paths of the orbits that stay, if any do."""
     tracer = plane.tracer
     # Even on bounded orbits, momenta have long tails near a collision.
-    keeps_tails = tracer.is_position & is_bounded
+    keeps_tails = tracer.is_position & (bounded is not None)
     window = plane.window(guides, keeps_tails)
     steps = _steps(tracer, 4 * _CANDIDATES)
     for is_last in (False, False, True):
@@ -135,14 +137,29 @@ def _conservative(plane: Plane, guides: Array, is_bounded: bool, random: Random)
         if not is_last:
             guides = _longest_lived(starts, previews)
             window = plane.window(guides, keeps_tails & (previews.has_left.mean() < 0.02))
+            window = window if bounded is None else _confined(plane, window, bounded)
     orbits = _fill_gaps(plane, window, starts[lasts], previews[lasts])
+    is_leaky = len(orbits) < _ROUNDS * _BATCH / 2 and lasts.sum() > _ROUNDS * _BATCH
+    if is_leaky:  # The widest gaps were where orbits leave slowly, so those are weeded out.
+        rows = random.permutation(np.flatnonzero(lasts))[: _CANDIDATES // 4]
+        longer = tracer.follow(starts[rows], plane.surface, 12 * _PREVIEW, 16 * steps)
+        rows = rows[~longer.has_left]
+        orbits += _fill_gaps(plane, window, starts[rows], previews[rows])
     leavers = None
-    if previews.has_left.mean() > 0.2 or not orbits:
+    if previews.has_left.mean() > 0.2 or is_leaky or not orbits:
         count = min(_SCATTERED, int(_WORK / tracer.cost / previews.efforts.mean()) + _CANDIDATES)
         leavers = _leavers(plane, plane.cover(window, guides, random, count), count, steps)
     if not orbits and not (leavers and (leavers.returns.any() or len(leavers.exits) > 1)):
         raise NoSection(_NO_RETURN)
     return Portrait(plane, window, orbits, False, leavers)
+
+
+def _confined(plane: Plane, window: Array, paths: Array) -> Array:
+    """Orbits that escape slowly must not drag the window after them."""
+    reach = plane.window(paths[np.isfinite(paths).all(axis=-1)], plane.tracer.roles.is_free)
+    low, high = reach + 0.25 * (reach - reach[::-1])
+    is_length = plane.tracer.is_position[list(plane.axes)] & (plane.periods == 0)
+    return np.where(is_length & bool(plane.levels), window.clip(low, high), window)
 
 
 def _leavers(plane: Plane, starts: Array, cells: int, steps: int) -> Leavers | None:

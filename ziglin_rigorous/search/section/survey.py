@@ -18,9 +18,9 @@ _CHAOTIC_GROWTH = 6.0
 """Between the two stretches that are compared, a tangent of a regular orbit grows by about 1.6."""
 
 
-def survey(tracer: Tracer, states: Array) -> tuple[Tracks, Array]:
+def survey(tracer: Tracer, states: Array, patience: int = 1) -> tuple[Tracks, Array]:
     """Every step of each orbit, and whether it stays in a bounded region."""
-    tracks = tracer.follow(states, None, _STEPS, _STEPS)
+    tracks = tracer.follow(states, None, patience * _STEPS, patience * _STEPS)
     sizes = np.nan_to_num(extents(tracer, tracks.states), nan=np.inf)
     early, late = (part.max(axis=1) for part in np.split(sizes, 4, axis=1)[::3])
     swings = np.diff(sizes > np.median(sizes, axis=1, keepdims=True)).sum(axis=1)
