@@ -47,7 +47,9 @@ def choose_levels(tracer: Tracer, near: Array | None, random: Random) -> dict[No
     for _ in range(_BISECTIONS if len(wanted) == 1 else 0):
         values = np.array([option[wanted[0]] for option in options])
         offsets = values - values[np.argmax(scores)]
-        gaps = [min(side, key=abs, default=0) for side in (offsets[offsets < 0], offsets[offsets > 0])]
+        gaps = [
+            min(side, key=abs, default=0) for side in (offsets[offsets < 0], offsets[offsets > 0])
+        ]
         middle = float(f"{values[np.argmax(scores)] + max(gaps, key=abs) / 2:.2g}")
         if middle not in values:
             options.append(levels | {wanted[0]: middle})
