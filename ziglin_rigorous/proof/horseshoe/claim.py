@@ -8,6 +8,7 @@ from typing import Any
 from ...system.equations import Equations
 from ...system.text.printing import compact
 from ..claim import CHAOS, NOT_INTEGRABLE, Claim, setting_of
+from ..generic import almost_all_sentences
 from ..numbers import decimal_parts
 
 
@@ -29,6 +30,8 @@ def claim_of(equations: Equations, witness: Mapping[str, Any]) -> Claim:
         real=real,
         entropy=witness.get("entropy"),
         passes_near=[_rounded(text) for text in centre if real],
+        further_integrals_at_most=0 if excludes_integrals(equations, witness) else None,
+        almost_all_parameters=witness.get("almost_all_parameters", []),
         **setting_of(equations, witness),
     )
 
@@ -48,6 +51,7 @@ def conclusions(equations: Equations, claim: Claim) -> tuple[list[str], str]:
     sentences = [_chaos(equations, claim, level)] if claim.real else []
     if NOT_INTEGRABLE in claim.claims:
         sentences += _integrals(claim, level, " and ".join(function for function, _ in known))
+        sentences += almost_all_sentences(equations, claim)
         silent = (
             "smooth integrals" if claim.real else "real motion, smooth or real-analytic integrals"
         )

@@ -14,9 +14,10 @@ from ...errors import InputError, NoEnclosure, Rejected, require
 from ...system.context import precision
 from ...system.equations import Equations
 from ..branch import check_branch
+from ..generic import check_almost_all
 from ..numbers import decimal_ball
 from .boxes import Chart, chart_of
-from .claim import excludes_integrals
+from .claim import claim_of, excludes_integrals
 from .level import Level
 from .links import Covering, covering_of
 from .witness import Link, read_box, read_cycles
@@ -40,7 +41,7 @@ class Horseshoe:
         require(contracting > 0, "dimension", "no contracting direction is left")
         if self.real:
             self.level.check_real()
-        self.field = Field(equations, _accuracy(table), interval)
+        self.field = Field(equations, _accuracy(table), interval, real=self.real)
         self.cycles = read_cycles(table, self.level, self._terms)
         self._charts: dict[int, Chart] = {}
 
@@ -88,9 +89,19 @@ def establish(
         first, second = horseshoe.cycles
         if share[0] == 0:
             _check_claim(horseshoe, table)
+            claim = claim_of(equations, table)
+            check_almost_all(equations, claim, lambda family: check_identities(family, table))
             check_apart(horseshoe.covering(first[0]), horseshoe.covering(second[0]))
         for link in [*first[1:], *second[1:]][share[0] :: share[1]]:
             horseshoe.covering(link)
+
+
+def check_identities(equations: Equations, table: Mapping[str, Any]) -> None:
+    """Every hypothesis that is not an open condition on the parameters."""
+    level = Level(equations, table)
+    level.check_identities()
+    if table["real"]:
+        level.check_real()
 
 
 def _check_claim(horseshoe: Horseshoe, table: Mapping[str, Any]) -> None:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from ...certificate.document import Document
 from ...errors import Rejected
+from ...proof.horseshoe.claim import claim_of
 from ...proof.horseshoe.links import covering_of
-from ...proof.horseshoe.theorem import Horseshoe, reading
+from ...proof.horseshoe.theorem import Horseshoe, check_identities, reading
 from ...search.horseshoes.geometry import geometry_of
 from ...search.horseshoes.layout import Layout, layout_of, periodic_layout
 from ...search.horseshoes.space import Space
@@ -14,6 +15,7 @@ from ...system.description import describe
 from ...system.equations import Equations
 from ..anchor import Anchor
 from ..documents import point_document
+from ..generic import almost_all_names
 from ..progress import report
 from .finding import Candidate
 from .witnesses import Table, witness_of
@@ -70,6 +72,12 @@ def completed(table: Table, candidate: Candidate, layout: Layout, anchor: Anchor
     return head | candidate.setting.entries() | branch | table
 
 
+def _with_corollary(equations: Equations, table: Table) -> Table:
+    claim = claim_of(equations, table)
+    names = almost_all_names(equations, claim, lambda family: check_identities(family, table))
+    return table | {"almost_all_parameters": names} if names else table
+
+
 def certify(candidate: Candidate, anchor: Anchor) -> Document:
     """Raises the last Rejected if no size of the boxes closes the proof."""
     equations, space = equations_of(candidate), candidate.space
@@ -79,9 +87,8 @@ def certify(candidate: Candidate, anchor: Anchor) -> Document:
         geometry = geometry_of(space, [candidate.home, candidate.excursion.orbit], layout)
         report(f"checking a horseshoe of {len(geometry.paths)} links")
         try:
-            return point_document(
-                equations, completed(witness_of(space, [geometry]), candidate, layout, anchor)
-            )
+            table = completed(witness_of(space, [geometry]), candidate, layout, anchor)
+            return point_document(equations, _with_corollary(equations, table))
         except Rejected as error:
             if error.hypothesis in _HOPELESS:
                 raise

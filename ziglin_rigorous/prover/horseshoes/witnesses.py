@@ -17,7 +17,7 @@ from ...search.horseshoes.space import Space
 Table = dict[str, Any]
 
 _FRAME_DIGITS = 7
-_MATRIX_BITS = 24
+_MATRIX_BITS = 26
 
 
 def _row(coefficients: Array, digits: int, real: bool) -> str:

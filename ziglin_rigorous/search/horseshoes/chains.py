@@ -72,6 +72,7 @@ def legs_of(space: Space, chain: Chain, fine: bool = True, normals: Array | None
     if normals is None:
         normals = space.velocity(nodes)
         normals = normals / np.linalg.norm(normals, axis=-1, keepdims=True)
+    normals = np.broadcast_to(normals, (*chain.times.shape, size))
     matrices = space.numbers(matrices).reshape(*chain.times.shape, size, size)
     return Legs(
         normals,
