@@ -1,4 +1,4 @@
-"""The benchmarks. Each yields rows of (job, seconds, remark)."""
+"""Benchmarks of the search and of whole commands. Each yields rows of (job, seconds, remark)."""
 
 import statistics
 import tempfile
@@ -7,33 +7,15 @@ from pathlib import Path
 import numpy as np
 from benchmarks import yardsticks
 from benchmarks.measuring import cpu_seconds, run_ziglin
-from product.references import END, PATH, ROOT, START
+from product.references import END, ROOT
 
-from ziglin_rigorous import System, transport
+from ziglin_rigorous import System
 from ziglin_rigorous.search.flow.float_system import FloatSystem
 from ziglin_rigorous.system.equations import Equations
 
 PAPER = ["henon-heiles", "satellite", "double-pendulum", "triple-pendulum"]
 _SEEDS = 10
 _BATCH = 256
-
-
-def _half_width(balls):
-    return max(float(part.rad()) for ball in balls for part in (ball.real, ball.imag))
-
-
-def _transport_row(label, *arguments, repeats=3, **options):
-    seconds, end = cpu_seconds(lambda: transport(*arguments, **options), repeats)
-    widths = _half_width(end.state), _half_width(end.matrix.entries())
-    return label, seconds, "half-widths {:.1e} for x, {:.1e} for Ξ".format(*widths)
-
-
-def validated():
-    system = System.example("henon-heiles")
-    for digits in (8, 30, 68):
-        yield _transport_row(f"radii below 1e-{digits}", system, START, PATH, digits=digits)
-    for radius in ("1e-6", "1e-4"):
-        yield _transport_row(f"start widened by ±{radius}", system, START, PATH, radius=radius)
 
 
 def floats():
@@ -78,29 +60,6 @@ def prove():
             f"{max(run.seconds for run in runs):.0f} s; {max(run.megabytes for run in runs):.0f} MB"
         )
         yield f"prove {name}, median", statistics.median(run.seconds for run in runs), remark
-
-
-def _chain(length):
-    """Fermi–Pasta–Ulam β, with fixed ends."""
-    q, p = ([f"{letter}{k}" for k in range(length)] for letter in "qp")
-    springs = [f"({b}-{a})^2/2 + ({b}-{a})^4/4" for a, b in zip([0, *q], [*q, 0], strict=True)]
-    energy = " + ".join([f"{x}^2/2" for x in p] + springs)
-    return System(coordinates=q, momenta=p, hamiltonian=energy)
-
-
-def scaling():
-    for end in (20, 200):
-        words = ["--from", "0.1,0.1,0.1,0", "--path", f"0,{end}"]
-        run = run_ziglin("transport", "henon-heiles-classical", *words)
-        assert run.status == 0
-        yield f"path of length {end}, whole process", run.seconds, f"{run.megabytes:.0f} MB"
-    for digits in (15, 150):
-        yield _transport_row(
-            f"{digits} digits", "henon-heiles", START, PATH, digits=digits, repeats=1
-        )
-    for length in (2, 4, 8):
-        start = ["1/2"] + ["0"] * (2 * length - 1)
-        yield _transport_row(f"chain of {length}", _chain(length), start, "0,2,2+i/4", repeats=1)
 
 
 def ranges():

@@ -1,6 +1,8 @@
 """Prints timings as ratios to B, the CPU time of mpmath on one transport in the same run.
 
-python tests/benchmarks/run.py [validated floats verify prove scaling ranges]
+tests/benchmarks/run.py [validated boxes heavy unvalidated scaling floats verify prove ranges]
+
+Each part runs alone, after B is measured. With none named, all run.
 """
 
 import sys
@@ -9,13 +11,16 @@ from pathlib import Path
 sys.path[0] = str(Path(__file__).resolve().parents[1])
 
 import mpmath
-from benchmarks import jobs, yardsticks
+from benchmarks import jobs, transports, yardsticks
 from benchmarks.measuring import cpu_seconds
 from product.references import END
 
 SECTIONS = {
     job.__name__: job
-    for job in (jobs.validated, jobs.floats, jobs.verify, jobs.prove, jobs.scaling, jobs.ranges)
+    for job in (
+        *(transports.validated, transports.boxes, transports.heavy, transports.unvalidated),
+        *(transports.scaling, jobs.floats, jobs.verify, jobs.prove, jobs.ranges),
+    )
 }
 
 

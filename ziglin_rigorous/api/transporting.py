@@ -30,9 +30,9 @@ from .starts import Entry, State, lifted, read_start, width_of
 from .system import System, load
 
 DEFAULT_DIGITS = 15
-_SPARE_BITS = 22
+_SPARE_BITS = 17
 """What a path of ordinary length loses. A worse one is run again with more."""
-_MATRIX_NEEDS_FEWER = 4
+_MATRIX_NEEDS_FEWER = 5
 """The width of Ξ comes mostly from that of x, so its own series can stop this many bits sooner."""
 _NARROW = Fraction(1, 10**10)
 """Balls below this width, as those of an earlier result are, do without the costly sharper Ξ."""
@@ -164,7 +164,7 @@ def _enclose_box(
 ) -> Transport:
     wide = bool(widening) or width_of(point) > _NARROW
     # A low order means short steps, on which the range of Df over a wide set is much tighter.
-    short_steps = Accuracy(bits, bits // 2, min(limits.ORDER, max(8, bits // 3)))
+    short_steps = Accuracy(bits, bits // 2, min(limits.ORDER, max(8, bits // 2)))
     accuracy = short_steps if wide else Accuracy.of(bits, bits)
     try:
         return _run(equations, point, path, accuracy, widening, wide)

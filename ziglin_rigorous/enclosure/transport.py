@@ -77,11 +77,12 @@ def carry(
     flow = _Flow(field, programs, real, terms, centre, starts)
     for origin, target in pairwise(times[: len(vertices)]):
         flow.follow(origin, target - origin)
-    centre_end = flow.image(flow.centre_deviation)
+    total = flow.composition.sharp_total()
+    centre_end = flow.reference.widened(total.apply(flow.centre_deviation))
     if slack is not None:
-        flow.blur(times[-1])
-    matrix = flow.composition.total.matrix
-    return Arrival(centre_end, flow.image(flow.start_deviation), matrix, flow.steps)
+        total = flow.blur(times[-1], total)
+    state = flow.reference.widened(total.apply(flow.start_deviation))
+    return Arrival(centre_end, state, total.matrix, flow.steps)
 
 
 class _Flow:
@@ -117,16 +118,13 @@ class _Flow:
             terms,
         )
 
-    def image(self, deviation: acb_mat) -> MatrixModel:
-        return self.reference.widened(self.composition.total.apply(deviation))
+    def _spread(self, total: AffineEnclosure) -> arb_mat:
+        return magnitudes(total.apply(self.start_deviation))
 
-    def _spread(self) -> arb_mat:
-        return magnitudes(self.composition.total.apply(self.start_deviation))
-
-    def _accept(self, step: Step) -> None:
-        self.composition.append(AffineEnclosure(step.matrix, step.error))
+    def _accept(self, step: Step) -> AffineEnclosure:
         self.reference = step.end
         self.steps += 1
+        return AffineEnclosure(step.matrix, step.error)
 
     def _look_ahead(self, length: MatrixModel) -> None:
         """Shows the guide the Jacobian at the reference, for a step of this length."""
@@ -138,11 +136,12 @@ class _Flow:
         slopes = [(at, a * h) for at, a in zip(rates.entries, jacobian, strict=True)]
         self.guide.turn(length.entries()[0], lipschitz_bound(rates.size, slopes))
 
-    def blur(self, length: MatrixModel) -> None:
-        """One step whose length is any number in the ball."""
+    def blur(self, length: MatrixModel, total: AffineEnclosure) -> AffineEnclosure:
+        """Adds to `total` a last step, whose length is any number in the ball."""
         self._look_ahead(length)
         guess = self.guide.standstill()
-        self._accept(validate(self.rates, self.reference, self._spread(), length, guess))
+        step = validate(self.rates, self.reference, self._spread(total), length, guess)
+        return self._accept(step).after(total)
 
     def follow(self, origin: MatrixModel, segment: MatrixModel) -> None:
         """Steps are exact shares of the segment, so that they add up to it exactly."""
@@ -160,7 +159,7 @@ class _Flow:
 
     def _advance(self, segment: MatrixModel, remaining: int) -> int:
         """Takes one step, and returns its share of the segment in units of 1/WHOLE."""
-        spread, proved = self._spread(), None
+        spread, proved = self._spread(self.composition.total), None
         self.guide.expand(self.reference.entries())
         for _ in range(_ATTEMPTS):
             share, guess = self.guide.propose(remaining)
@@ -175,7 +174,7 @@ class _Flow:
                 break
         if proved is None:
             raise NoEnclosure("a singularity is near, or the enclosure has grown too wide")
-        self._accept(proved[1])
+        self.composition.append(self._accept(proved[1]))
         return proved[0]
 
 
