@@ -67,3 +67,7 @@ def test_the_largest_modulus_is_an_upper_bound_or_an_error():
     assert 5.5 <= largest([acb(1), acb(arb(-5, 0.5)), acb(0, 5.25)]) < 5.51
     with pytest.raises(NoEnclosure):
         largest([arb(1), arb("nan"), arb(2)])
+
+
+def test_wide_coefficients_count_at_their_largest():
+    assert bound_on_disc([[ONE, acb_poly([arb(1, 0.5)])]], [], arb(1)).growth > 1.499

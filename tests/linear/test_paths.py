@@ -171,6 +171,20 @@ def test_the_steps_are_counted(monkeypatch):
 
 @pytest.mark.parametrize("ball", [arb(1, 1e-3), arb("nan"), acb(1, arb(0, 2**-19))])
 def test_a_matrix_that_stays_wide_is_an_error(ball):
-    matrix = acb_mat([[ball]])
+    matrix = acb_mat([[1, ball]])
     (outcome,) = along_paths([[0, 1]], 20, lambda sides: [Passage(matrix, matrix)])
     assert "stay too wide" in str(outcome)
+
+
+def test_a_failed_side_fails_only_the_paths_that_use_it():
+    failure, fine = NoEnclosure("no way"), Passage(identity(1), identity(1))
+    outcomes = along_paths(
+        [[0, 1], [0, 1, 2]], 20, lambda sides: [failure if 2 in side else fine for side in sides]
+    )
+    assert outcomes == [identity(1), failure]
+
+
+def test_a_result_past_the_limit_on_precision_is_an_error(monkeypatch):
+    monkeypatch.setattr(limits, "PRECISION_BITS", 200)
+    with pytest.raises(NoEnclosure, match="too wide at the limit of 200 bits"):
+        carried(system([1]), [0, 200])
