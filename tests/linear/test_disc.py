@@ -71,3 +71,12 @@ def test_the_largest_modulus_is_an_upper_bound_or_an_error():
 
 def test_wide_coefficients_count_at_their_largest():
     assert bound_on_disc([[ONE, acb_poly([arb(1, 0.5)])]], [], arb(1)).growth > 1.499
+
+
+def test_a_guess_that_is_not_a_number_proves_nothing(monkeypatch):
+    def guess(q):
+        return acb_poly([acb("nan")]) if q.degree() else ONE
+
+    monkeypatch.setattr(module, "approximate_reciprocal", guess)
+    with pytest.raises(NoEnclosure, match="may vanish"):
+        bound_on_disc([[ONE, ONE]], [Z], arb(1))

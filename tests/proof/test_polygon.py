@@ -45,3 +45,8 @@ def test_a_matrix_that_is_not_rational_proves_nothing(term):
 def test_a_matrix_past_the_limit_on_degree_keeps_the_general_integrator():
     rows = [["0/((t/9)^201 - 1)", "1"], ["1/(4*t*(1 - t))", "(2*t - 1)/(t*(1 - t))"]]
     assert contains(POLYGON.on({"time": "t", "matrix": rows}).establish().g.range().trace(), 6)
+
+
+def test_the_matrices_are_as_narrow_as_the_state_bits_ask():
+    found = close_polygons(*POLYGON.edited(state_bits=120).prepared())
+    assert all(width(loop.monodromy.range()) < 2.0**-120 for loop in found.loops)
