@@ -1,4 +1,5 @@
 import doctest
+import json
 import re
 import shlex
 from functools import reduce
@@ -19,7 +20,7 @@ from linear.operators import (
 )
 from product.references import ROOT
 
-from ziglin_rigorous import InputError, NoEnclosure, System, monodromy, prove, transport
+from ziglin_rigorous import InputError, NoEnclosure, System, monodromy, prove, transport, verify
 from ziglin_rigorous.api import linear_sides
 from ziglin_rigorous.api import monodromy as module
 from ziglin_rigorous.enclosure.balls import identity
@@ -173,6 +174,16 @@ def test_periodic_entries_serve_in_transport_alone():
     for job in (monodromy, prove):
         with pytest.raises(InputError, match="rational functions of t"):
             job(mathieu, jobs=1)
+
+
+def test_a_certificate_for_a_matrix_that_is_not_rational_is_rejected(tmp_path):
+    """The term is too small to move any stored enclosure, so only this check stands in the way."""
+    document = json.loads((ROOT / "proofs" / "hypergeometric.json").read_text(encoding="utf-8"))
+    document["system"]["matrix"][0][0] = "cos(t)/10^40"
+    (tmp_path / "forged.json").write_text(json.dumps(document))
+    result = verify(tmp_path / "forged.json", jobs=1)
+    assert (result.verdict, result.failed) == ("rejected", "closure")
+    assert "not rational" in result.reason
 
 
 def test_the_examples_in_the_manual(ziglin):
