@@ -67,7 +67,8 @@ def test_bad_requests(ziglin, words, message):
 def test_a_reducible_equation_is_not_called_non_liouvillian():
     triangular = System(time="t", matrix=[["i/(5*t) + i/(4*(t-1))", "1/(t-1)"], [0, 0]])
     result = prove(triangular, jobs=1)
-    assert "not virtually abelian. Nothing is claimed about Liouvillian" in result.statement
+    assert "not virtually abelian." in result.statement and "solvable" not in result.statement
+    assert "Nothing is claimed about Liouvillian" in result.statement
 
 
 def test_finite_monodromy_is_inconclusive():

@@ -217,7 +217,7 @@ def _digits(loop: Generator | FailedLoop) -> int:
 
 def _place(loop: Generator | FailedLoop) -> str:
     pole = loop.singularity
-    is_short = pole.is_exact() and (pole * 1024).contains_integer()
+    is_short = pole.is_exact() and all(exact(x).denominator <= 1024 for x in (pole.real, pole.imag))
     return ball_text(pole, None if is_short else _digits(loop))
 
 

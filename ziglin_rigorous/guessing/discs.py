@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from flint import acb, acb_mat, acb_poly, acb_series, arb, arb_mat
 
-from ..enclosure.balls import size_exponent
+from .jets import log_size
 
 _SQUARINGS = 12
 
@@ -53,7 +53,7 @@ def short_centre(start: acb, end: acb) -> acb:
     middle = ((start + end) / 2).mid()
     if start.overlaps(end):
         return middle
-    unit = arb(2) ** (size_exponent(abs(end - start)) - 7)
+    unit = arb(2) ** (int(log_size([end - start])) - 7)
     return acb(*(((x / unit + 0.5).mid().floor() * unit).mid() for x in (middle.real, middle.imag)))
 
 
@@ -79,4 +79,4 @@ def balancing_scales(bounds: arb_mat) -> list[arb]:
     weights = arb_mat(bounds.nrows(), 1, [1] * bounds.nrows())
     for _ in range(7):
         weights, power = (weights + power * weights).mid(), (power * power).mid()
-    return [arb(2) ** size_exponent(w) for w in weights.entries()]
+    return [arb(2) ** round(log_size([acb(w)])) for w in weights.entries()]

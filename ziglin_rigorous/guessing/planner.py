@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 
 from flint import acb, acb_mat, arb
 
-from ..enclosure.balls import size_exponent
 from ..errors import NoEnclosure
 from ..system import limits
 from ..system.context import precision
 from ..system.rational_matrix import Polynomial
 from ..system.singularities import separated_zeros
 from .discs import most_growth, spectral_radius
+from .jets import log_size
 
 _REACH = 0.53
 """A disc's radius over the distance to a singularity. Halving leaves it between 0.25 and this,
@@ -73,5 +73,7 @@ class Planner:
 
     def shift_bits(self, centre: acb, radius: arb, bits: int) -> int:
         """With what a polynomial may lose when it is expanded at the centre, near its zeros."""
-        nearness = min(size_exponent(abs(centre) + radius) - size_exponent(radius), _MOST_HALVINGS)
+        nearness = min(
+            int(log_size([centre, acb(radius)]) - log_size([acb(radius)])), _MOST_HALVINGS
+        )
         return 2 * bits + 128 + min(self._degree * (8 + nearness), 8 * limits.PRECISION_BITS)
