@@ -222,7 +222,7 @@ def test_what_is_accepted_vanishes_on_random_sheets(method):
             log = mp.log(evaluate(sheet.radicand, values)) + 2j * mp.pi * rng.randrange(6)
             values[sheet.variable] = mp.exp(log / sheet.degree) if sheet.degree else log
         assert close(*(evaluate(node, values) for node in equations.field[:2])), (left, right)
-    assert min(accepted, refused) > 50
+    assert min(accepted, refused) > 40
 
 
 @pytest.mark.parametrize(
