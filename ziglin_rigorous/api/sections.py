@@ -54,7 +54,7 @@ class Section(SectionData):
     def __repr__(self) -> str:
         lines = [
             "FLOATING POINT: this proves nothing. `ziglin prove --chaos` makes proofs.",
-            f"Section {self.caption}. Axes: {' and '.join(self.axes)}.",
+            f"Section {self.caption()}. Axes: {' and '.join(self.axes)}.",
             *(f"  I{k} is {printable(text)}" for k, text in enumerate(self.integrals, 1)),
         ]
         chaotic = [orbit for orbit in self.orbits if orbit.kind == "chaotic"]

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import argparse
 import hashlib
-from dataclasses import fields
 from pathlib import Path
 
 from ..api.result import Result
-from ..certificate.results import Enclosures
 from ..certificate.verifier import Theorem
 from ..errors import InputError, printable, quoted
 from ..files import write_atomically
@@ -37,10 +35,8 @@ def run(options: argparse.Namespace) -> Output:
 
 
 def _theorem(result: Result) -> Theorem:
-    if not result.loops:
-        return Theorem(result.statement, covered=result.covered, gaps=result.gaps)
-    balls = {field.name: getattr(result, field.name) for field in fields(Enclosures)}
-    return Theorem(result.statement, Enclosures(**balls))
+    enclosures = result.enclosures if result.loops else None
+    return Theorem(result.statement, enclosures, result.covered, result.gaps, caveat=result.reason)
 
 
 def _source(path: Path) -> Source:

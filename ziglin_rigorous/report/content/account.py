@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from ...certificate.document import Document
 from ...certificate.verifier import Theorem
-from ..typesetting.blocks import Account, Block, Code, Command, Section
+from ...proof.horseshoe.claim import excludes_integrals
+from ..typesetting.blocks import Account, Block, Code, Command, Paragraph, Section
 from ..typesetting.prose import paragraph
+from .branch import branch
 from .criterion import has_two_degrees, uses_lie_kolchin
 from .point_proof import point_details, point_proof
 from .range_proof import range_caveat, range_details, range_proof
@@ -29,13 +31,21 @@ class Source(NamedTuple):
 def account_of(document: Document, verified: Theorem, source: Source) -> Account:
     """`verified` must be what the verifier returned for this document."""
     subject = Subject(document)
-    if verified.enclosures is not None:
-        caveat: list[Block] = []
+    caveat: list[Block] = [Paragraph([verified.caveat])] if verified.caveat else []
+    if "range" in document:
+        caveat += range_caveat(subject, document["range"], verified)
+    if _is_horseshoe(subject):
+        # Imported here, as its figure needs the compiled integrator.
+        from .horseshoe_proof import horseshoe_proof
+
+        proof, details = horseshoe_proof(subject, document.get("range"))
+    elif verified.enclosures is not None:
         proof = point_proof(subject, verified.enclosures)
         details = point_details(subject, verified.enclosures)
     else:
-        caveat = range_caveat(subject, document["range"], verified)
         proof = range_proof(subject, document["range"])
+        if tie := branch(subject, subject.witnesses[0], "the base point of each piece"):
+            proof.insert(-1, Section("Branch", tie))
         details = range_details(document["range"])
     label = subject.system.get("name", "")
     return Account(
@@ -44,22 +54,35 @@ def account_of(document: Document, verified: Theorem, source: Source) -> Account
         theorem=theorem(subject, verified.statement, verified.covered),
         caveat=caveat,
         proof=proof,
-        basis=[_foundations(subject), _repetition(source)],
+        basis=[_foundations(subject), _repetition(source, _exhibit(subject))],
         details=details,
     )
+
+
+def _is_horseshoe(subject: Subject) -> bool:
+    return subject.witnesses[0].get("argument") == "horseshoe"
+
+
+def _exhibit(subject: Subject) -> str:
+    return "horseshoe" if _is_horseshoe(subject) else "loops"
 
 
 def _title(subject: Subject) -> str:
     if subject.is_linear:
         return "The differential Galois group of a linear system"
     kind = "vector field" if subject.equations.hamiltonian is None else "Hamiltonian system"
-    if subject.equations.varying is None:
-        return f"Non-integrability of a {kind}"
-    return f"Non-integrability of a family of {kind}s"
+    what = f"a {kind}" if subject.equations.varying is None else f"a family of {kind}s"
+    if not (_is_horseshoe(subject) and subject.witnesses[0]["real"]):
+        return f"Non-integrability of {what}"
+    if excludes_integrals(subject.equations, subject.witnesses[0]):
+        return f"Chaos and non-integrability of {what}"
+    return f"Chaos in {what}"
 
 
 def _foundations(subject: Subject) -> Section:
-    if subject.is_linear:
+    if _is_horseshoe(subject):
+        theorems = "the contraction principle and the identity theorem, as sketched above"
+    elif subject.is_linear:
         theorems = "the fact that the differential Galois group contains the monodromy"
         theorems += ", and on the Lie–Kolchin theorem" * uses_lie_kolchin(subject)
     elif subject.equations.hamiltonian is None:
@@ -71,23 +94,25 @@ def _foundations(subject: Subject) -> Section:
     text = paragraph(
         "The proof is computer-assisted. It rests on the verifier of {program} {version}; on the "
         "ball arithmetic of Arb and the exact arithmetic of FLINT, through {binding} {flint}; and "
-        "on {theorems}. It does not rest on the floating-point search that found the loops. No "
+        "on {theorems}. It does not rest on the floating-point search that found the {found}. No "
         "claim is made that the result is new.",
         program=Code("ziglin-rigorous"),
         version=metadata.version("ziglin-rigorous"),
         binding=Code("python-flint"),
         flint=metadata.version("python-flint"),
         theorems=theorems,
+        found=_exhibit(subject),
     )
     return Section("What this rests on", [text])
 
 
-def _repetition(source: Source) -> Section:
+def _repetition(source: Source, exhibit: str) -> Section:
     argument = f"./{source.name}" if source.name.startswith("-") else source.name
     blocks: list[Block] = [
         paragraph(
-            "The certificate holds the system and the loops in exact numbers. This command redoes "
-            "the whole proof from that file alone, and trusts no result stored in it:"
+            "The certificate holds the system and the {found} in exact numbers. This command "
+            "redoes the whole proof from that file alone, and trusts no result stored in it:",
+            found=exhibit,
         ),
         Command(f"ziglin verify {shlex.quote(argument)}"),
     ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...certificate.results import Enclosures
 from ..typesetting.blocks import Block, Display, Section
 from ..typesetting.prose import maths, paragraph
+from .branch import branch
 from .closure import closure, setting
 from .criterion import conclusion, normal_part, words
 from .enclosures import matrix, membership, moduli
@@ -19,6 +20,7 @@ def point_proof(subject: Subject, found: Enclosures) -> list[Section]:
         *setting(subject),
         *closure(subject, witness),
         *_base_point(subject, found),
+        *branch(subject, witness, "the base point"),
         *loop_figure(subject, witness, paths, ["The loops"]),
     ]
     return [

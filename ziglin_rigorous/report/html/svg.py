@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..pictures.drawing import FONT_SIZE, PAPER, Area, Dot, Drawing, Label, Line, Shape
+from ..pictures.drawing import FONT_SIZE, PAPER, Area, Dot, Drawing, Label, Line, Shape, Strokes
 from .mathml import html_text
 
 _PIXELS_PER_POINT = 1.8
@@ -30,6 +30,11 @@ def _points(points: list[complex]) -> str:
     return " ".join(f"{z.real:.2f},{-z.imag:.2f}" for z in points)
 
 
+def _stroke(start: complex, end: complex) -> str:
+    onward = "h0" if start == end else f"L{end.real:.1f} {-end.imag:.1f}"
+    return f"M{start.real:.1f} {-start.imag:.1f}{onward}"
+
+
 def _shape(shape: Shape) -> str:
     match shape:
         case Line(points, colour, width, dashed):
@@ -38,6 +43,9 @@ def _shape(shape: Shape) -> str:
                 f'<polyline points="{_points(points)}" fill="none" stroke="{colour}" '
                 f'stroke-width="{width:g}"{dashes}/>'
             )
+        case Strokes(segments, colour, width):
+            moves = "".join(_stroke(start, end) for start, end in segments)
+            return f'<path d="{moves}" stroke="{colour}" stroke-width="{width:g}"/>'
         case Area(corners, colour):
             return f'<polygon points="{_points(corners)}" fill="{colour}"/>'
         case Dot(centre, radius, outline, fill):

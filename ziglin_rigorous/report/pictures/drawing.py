@@ -22,6 +22,15 @@ class Line:
 
 
 @dataclass(frozen=True)
+class Strokes:
+    """Thousands of segments with round ends. One of length 0 is a dot."""
+
+    segments: list[tuple[complex, complex]]
+    colour: str
+    width: float
+
+
+@dataclass(frozen=True)
 class Area:
     corners: list[complex]
     colour: str
@@ -45,7 +54,7 @@ class Label:
     colour: str = FAINT_INK
 
 
-Shape = Line | Area | Dot | Label
+Shape = Line | Strokes | Area | Dot | Label
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
@@ -67,8 +66,7 @@ def draw_points(axes: Axes, section: SectionData) -> None:
         if number_text(period).endswith("π") and span > 3:
             axis.set_major_locator(MultipleLocator(np.pi / 2 * np.ceil(span / 7)))
             axis.set_major_formatter(FuncFormatter(lambda value, _: number_text(value)))
-    surface = section.surface | {"variable": symbol(str(section.surface["variable"]))}
-    axes.set_title(replace(section, surface=surface).caption, fontsize=10.5, wrap=True)
+    axes.set_title(section.caption(symbol), fontsize=10.5, wrap=True)
 
 
 def _dot_size(section: SectionData, points: Array) -> float:

@@ -72,8 +72,9 @@ def portrait(
         paths = tracks.states[:, tracks.states.shape[1] // 4 :]
     else:
         paths = lingering(tracer, sample(random, _CANDIDATES))
+    bounded = paths if stays.any() else None
     paths = on_one_side(tracer, paths) if featured is None else featured
-    surface, crossings = choose_surface(tracer, paths), paths[:0, 0]
+    surface, crossings = choose_surface(tracer, paths, featured is not None), paths[:0, 0]
     if surface is not None:
         seeds = _spread_along(paths)
         first = tracer.follow(seeds, surface, 40 if stays.any() else 2, _steps(tracer, 500))
@@ -83,7 +84,9 @@ def portrait(
     plane = Plane(tracer, levels, surface, choose_axes(tracer, surface, crossings))
     if stays.any() and is_dissipative(tracer, tracks):
         return _attractors(plane, tracks.states[:, -1])
-    return _conservative(plane, crossings, paths if stays.any() else None, random)
+    # The later crossings have wandered off an unstable orbit.
+    held = first.states[np.isfinite(first.times[:, 0]) & (featured is not None), 0]
+    return _conservative(plane, crossings, bounded, held, random)
 
 
 def _spread_along(paths: Array) -> Array:
@@ -123,8 +126,10 @@ def _attractors(plane: Plane, seeds: Array) -> Portrait:
     return Portrait(plane, window, orbits, True, None)
 
 
-def _conservative(plane: Plane, guides: Array, bounded: Array | None, random: Random) -> Portrait:
-    """`bounded` holds the paths of the orbits that stay, if any do."""
+def _conservative(
+    plane: Plane, guides: Array, bounded: Array | None, held: Array, random: Random
+) -> Portrait:
+    """`bounded` holds the paths of the orbits that stay, if any do. The window must show `held`."""
     tracer = plane.tracer
     # Even on bounded orbits, momenta have long tails near a collision.
     keeps_tails = tracer.is_position & (bounded is not None)
@@ -138,6 +143,7 @@ def _conservative(plane: Plane, guides: Array, bounded: Array | None, random: Ra
             guides = _longest_lived(starts, previews)
             window = plane.window(guides, keeps_tails & (previews.has_left.mean() < 0.02))
             window = window if bounded is None else _confined(plane, window, bounded)
+            window = _holding(plane, window, held)
     orbits = _fill_gaps(plane, window, starts[lasts], previews[lasts])
     is_leaky = len(orbits) < _ROUNDS * _BATCH / 2 and lasts.sum() > _ROUNDS * _BATCH
     if is_leaky:  # The widest gaps were where orbits leave slowly, so those are weeded out.
@@ -152,6 +158,12 @@ def _conservative(plane: Plane, guides: Array, bounded: Array | None, random: Ra
     if not orbits and not (leavers and (leavers.returns.any() or len(leavers.exits) > 1)):
         raise NoSection(_NO_RETURN)
     return Portrait(plane, window, orbits, False, leavers)
+
+
+def _holding(plane: Plane, window: Array, states: Array) -> Array:
+    points, margin = plane.project(states), 0.04 * (window[1] - window[0]) * (plane.periods == 0)
+    corners = np.vstack([window, points - margin, points + margin])
+    return np.array([corners.min(axis=0), corners.max(axis=0)])
 
 
 def _confined(plane: Plane, window: Array, paths: Array) -> Array:
@@ -198,7 +210,7 @@ def _fill_gaps(plane: Plane, window: Array, starts: Array, previews: Tracks) -> 
     for _ in range(_ROUNDS if len(starts) else 0):
         chosen: list[int] = []
         while len(chosen) < _BATCH and gaps.max() > 0:
-            chosen.append(gaps.argmax())
+            chosen.append(int(gaps.argmax()))
             cover(previews.states[chosen[-1]])
             gaps[chosen[-1]] = 0
         found = _orbits(plane, tracer.follow(starts[chosen], plane.surface, _CROSSINGS, steps))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,14 +52,13 @@ class SectionData:
     cells: int
     """Of the square grid over the window on which the basins' points lie."""
 
-    @property
-    def caption(self) -> str:
-        variable, value, period = (self.surface[key] for key in ("variable", "value", "period"))
-        parts = [f"{variable} = {number_text(float(value))}"]
-        if self.is_stroboscopic:
-            parts[0] += f" modulo {number_text(float(period))}"
-        else:
-            parts[0] += f", {self.surface['direction']}"
+    def surface_text(self, spell: Callable[[str], str] = str) -> str:
+        value, period = (number_text(float(self.surface[key])) for key in ("value", "period"))
+        how = f" modulo {period}" if self.is_stroboscopic else f", {self.surface['direction']}"
+        return f"{spell(str(self.surface['variable']))} = {value}{how}"
+
+    def caption(self, spell: Callable[[str], str] = str) -> str:
+        parts = [self.surface_text(spell)]
         parts += [] if self.energy is None else [f"H = {number_text(self.energy)}"]
         parts += [f"I{k} = {number_text(v)}" for k, v in enumerate(self.integrals.values(), 1)]
         parts += [f"a projection from {self.dimension} dimensions"] * (self.dimension > 2)

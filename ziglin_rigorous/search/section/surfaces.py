@@ -15,8 +15,9 @@ _PLAIN, _SYMMETRIC, _STROBOSCOPIC = 1.3, 2.0, 1e3
 """Preferences for the value 0, for a plane of symmetry, and for the phase of a forcing."""
 
 
-def choose_surface(tracer: Tracer, paths: Array) -> Surface | None:
-    """`paths` holds closely spaced states of each orbit, padded with NaN."""
+def choose_surface(tracer: Tracer, paths: Array, are_cycles: bool = False) -> Surface | None:
+    """`paths` holds closely spaced states of each orbit, padded with NaN. Cycles are best shown
+    on a surface that they cross in many different places."""
     best, chosen = 0.0, None
     for surface, preference in _candidates(tracer, paths):
         period = tracer.roles.periods[surface.coordinate]
@@ -24,12 +25,30 @@ def choose_surface(tracer: Tracer, paths: Array) -> Surface | None:
         rises = np.diff(heights)
         if period:
             heights, rises = heights % period - period, _wrapped(rises, period)
-        counts = ((heights[:, :-1] < 0) & (heights[:, :-1] + rises >= 0)).sum(axis=1)
+        crosses = (heights[:, :-1] < 0) & (heights[:, :-1] + rises >= 0)
+        counts = crosses.sum(axis=1)
         # An orbit that misses the surface is absent from the picture, which is the worst fault.
         score = preference * counts.mean() ** 0.5 * (counts > 0.1 * counts.mean()).mean() ** 4
+        if are_cycles and counts.all():
+            score = preference * _places(tracer, paths, crosses) ** 0.5
+        elif are_cycles:
+            score *= 1e-6
         if score > 1.1 * best:
             best, chosen = score, surface
     return chosen
+
+
+def _places(tracer: Tracer, paths: Array, crosses: Array) -> int:
+    """How many of the crossings lie well apart."""
+    states, periods = paths[..., : tracer.system.dimension], tracer.roles.periods
+    widths = np.where(periods > 0, periods, np.ptp(states, axis=(0, 1))) + 1e-300
+    left, count = (states[:, :-1][crosses] / widths)[:, tracer.roles.is_free], 0
+    is_angle = periods[tracer.roles.is_free] > 0
+    while len(left):
+        offsets = left - left[0]
+        left = left[np.abs(offsets - np.rint(offsets) * is_angle).max(axis=1, initial=0) > 0.08]
+        count += 1
+    return count
 
 
 def _wrapped(differences: Array, period: float) -> Array:
@@ -87,9 +106,22 @@ def choose_axes(tracer: Tracer, surface: Surface, crossings: Array) -> tuple[int
     pairs = list(itertools.combinations(others[: max(2, roles.is_free[others].sum())], 2))
     if tracer.system.equations.hamiltonian is not None:
         pairs = [(a, b) for a, b in pairs if b - a == size // 2] or pairs
-    low, high = np.quantile(crossings[:, :size], [0.01, 0.99], axis=0)
+    return _best_pair(tracer, pairs, crossings)
+
+
+def choose_view(tracer: Tracer, states: Array) -> tuple[int, int]:
+    """Two variables in which whole orbits are best seen; coordinates, if there are two."""
+    is_free = tracer.roles.is_free
+    kinds = (is_free & tracer.is_position, is_free, np.ones_like(is_free))
+    usable = next(np.flatnonzero(kind).tolist() for kind in kinds if kind.sum() > 1)
+    return _best_pair(tracer, list(itertools.combinations(usable, 2)), states)
+
+
+def _best_pair(tracer: Tracer, pairs: list[tuple[int, int]], states: Array) -> tuple[int, int]:
+    size, roles = tracer.system.dimension, tracer.roles
+    low, high = np.quantile(states[:, :size], [0.01, 0.99], axis=0)
     widths = np.maximum(high - low, 1e-9 * tracer.system.scales[:size])
-    points = (crossings[:: 1 + len(crossings) // 600, :size] - low) / widths * roles.is_free
+    points = (states[:: 1 + len(states) // 600, :size] - low) / widths * roles.is_free
     merits = np.array([_merit(points, list(pair)) for pair in pairs])
     return pairs[np.argmax(merits >= 0.8 * merits.max())]
 
