@@ -39,9 +39,16 @@ def equations_of(candidate: Candidate) -> Equations:
 
 def largest_box(equations: Equations, candidate: Candidate) -> float:
     """The errors of a link grow in proportion to its box: measures them on a small one."""
+    try:
+        return _extrapolated(equations, candidate, _PROBE)
+    except Rejected:
+        return _extrapolated(equations, candidate, _PROBE / 100)
+
+
+def _extrapolated(equations: Equations, candidate: Candidate, size: float) -> float:
     space, home = candidate.space, candidate.home
     phase = int(space.is_principal(home.chain.nodes).argmax())
-    layout = periodic_layout(space, home, phase, _PROBE, _PROBE / 100)
+    layout = periodic_layout(space, home, phase, size, size / 10)
     if layout is None:
         raise Rejected("expansion", "no box suits the periodic orbit")
     table = witness_of(space, [geometry_of(space, [home], layout)]) | candidate.setting.entries()
@@ -51,7 +58,7 @@ def largest_box(equations: Equations, candidate: Candidate) -> float:
             charts = horseshoe.chart(link.source), horseshoe.chart(link.target)
             covering = covering_of(horseshoe.field, link, *charts, home.expanding, space.real)
             excess = max(excess, float(covering.distortion))
-    return min(_LARGEST_BOX, _PROBE * _ALLOWED_EXCESS / excess)
+    return min(_LARGEST_BOX, size * _ALLOWED_EXCESS / excess)
 
 
 def planned(candidate: Candidate, size: float, least: float = _LEAST_RADIUS) -> Layout:

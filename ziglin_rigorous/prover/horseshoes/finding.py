@@ -13,9 +13,10 @@ from ...errors import InputError
 from ...search.arrays import Array, Random
 from ...search.flow.float_system import FloatSystem
 from ...search.horseshoes.bundles import Orbit, orbit_of
-from ...search.horseshoes.chains import solved, straightened, subdivided
+from ...search.horseshoes.chains import solved, subdivided
 from ...search.horseshoes.excursions import Excursion, Shooter
 from ...search.horseshoes.periodic import Periodic, periodic_orbits
+from ...search.horseshoes.relaxing import relaxed
 from ...search.horseshoes.space import Space
 from ...search.horseshoes.survey import survey
 from ..attempts import Attempt
@@ -57,7 +58,7 @@ def candidates(
         return
     attempt.counts["trajectories"] += len(found.starts)
     report("looking for periodic orbits")
-    closed, orbits = periodic_orbits(found, random, length if real else length // 2)
+    closed, orbits = periodic_orbits(found, random, length)
     attempt.counts.update({"periodic orbits": closed, "unstable orbits": len(orbits)})
     if number:
         orbits.sort(key=lambda orbit: orbit.cost * random.lognormal(0, min(1.0, 0.15 * number)))
@@ -75,7 +76,7 @@ def _excursions(
 ) -> list[tuple[Orbit, Excursion]]:
     chain = solved(space, periodic.chain)
     if chain and not space.real:
-        chain = straightened(space, chain)
+        chain = relaxed(space, chain, np.ones(len(chain), bool), random, 40)
     chain = chain and solved(space, subdivided(space, chain))
     if not chain:
         return []

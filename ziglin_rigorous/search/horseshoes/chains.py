@@ -115,7 +115,7 @@ def converged(
         damping = np.minimum(1, _LONGEST_STEP / sizes)[:, None]
         nodes[active] = space.moved(nodes[active], steps * damping[..., None])
         times[active] += delays * damping
-        misses = largest(legs.gaps, 2)
+        misses = np.maximum(largest(legs.gaps, 2), largest(legs.lifts @ legs.errors[..., None], 3))
         setbacks[active] += ~(misses < 0.95 * best[active])
         best[active] = np.minimum(best[active], misses)
         done = (sizes < (1e-9 if fine else 1e-4)) & (largest(legs.sheet_gaps) < 1e-2)
@@ -133,15 +133,6 @@ def solved(
     """The closed orbit near one chain."""
     found = converged(space, chain[None], fine, 8 if fine else 14, normals)
     return found[0] if len(found) else None
-
-
-def straightened(space: Space, chain: Chain) -> Chain | None:
-    """The same orbit as one straight leg from its best node, if no singularity is in the way."""
-    periods = np.full(len(chain), chain.times.sum())
-    flight = space.system.flow(chain.nodes, segments(periods), FINE)
-    closes = largest(space.difference(flight.ends, chain.nodes)) < 1e-3
-    best = int(np.where(closes, flight.efforts, np.inf).argmin())
-    return Chain(chain.nodes[[best]], periods[:1]) if closes.any() else None
 
 
 def subdivided(space: Space, chain: Chain, least: int = 1) -> Chain:

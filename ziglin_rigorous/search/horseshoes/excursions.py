@@ -18,12 +18,14 @@ from ..arrays import Array, Random, complex_normal, largest
 from .bundles import Orbit, orbit_of
 from .chains import Chain, solved, subdivided
 from .periodic import Periodic
+from .relaxing import relaxed
 from .space import Space, across
-from .walks import Walks, walk
+from .walks import Walks, walk, wandering
 
 _CLOUD = 90_000
 """The number of samples in each of the two clouds."""
 _SAMPLES_PER_LEG = 3
+_LOOK_AHEAD = 8
 _MEETINGS = 14
 _LEAST_TRANSVERSALITY = 1e-3
 _DEPTH = 19
@@ -70,9 +72,20 @@ class Shooter:
             chain, phases = self._joined(forward, backward, *meeting)
             rough = solved(self._space, chain, fine=False)
             if rough and self._leaves(rough, phases):
+                if not self._space.real:
+                    rough = relaxed(self._space, rough, phases < 0, random, 20)
                 excursion = self._with_tails(rough, phases)
                 if excursion and excursion.orbit.transversality > _LEAST_TRANSVERSALITY:
                     yield excursion
+
+    def _heading(self, states: Array, sign: int) -> Array:
+        """The direction in time that follows the periodic orbit's own path."""
+        if self._space.real:
+            return sign
+        nearest = self._tree.query(np.nan_to_num(self._space.embedded(states)))[1]
+        goals = self._dense[(nearest + sign * _LOOK_AHEAD) % len(self._dense)]
+        times = (self._flow[nearest].conj() * self._space.difference(goals, states)).sum(axis=1)
+        return np.exp(1j * np.angle(times))
 
     def _leaves(self, chain: Chain, phases: Array) -> bool:
         """Newton's method may find the periodic orbit again, in complex time on another path."""
@@ -93,17 +106,16 @@ class Shooter:
         mixtures = space.numbers(complex_normal(random, count, directions.shape[-1], 1))
         sizes = self._far * np.exp(random.uniform(-4.5, -2, (count, 1)))
         steps = (directions @ mixtures)[..., 0] / np.linalg.norm(mixtures, axis=1) * sizes
-        period = home.chain.times.sum()
-        headings = np.full(count, sign * period / abs(period))
-        bends = random.choice([0, 0.1, 0.3], count) * (not space.real)
+        headings = np.full(count, sign, complex)
+        wander = wandering(space, headings, random)
         departures, clock = np.full(count, length), iter(range(length))
 
         def steer(walkers: Array, states: Array) -> Array:
             sample, near = next(clock), departures[walkers] == length
             if near.any():
                 departures[walkers[near][self.distance(states[near]) > self._far]] = sample
-            away = walkers[~near]
-            headings[away] *= np.exp(1j * bends[away] * random.normal(size=len(away)))
+                headings[walkers[near]] = self._heading(states[near], sign)
+            wander(walkers[~near], states[~near])
             return headings[walkers]
 
         starts = space.moved(home.chain.nodes[origins], steps)

@@ -10,16 +10,13 @@ import numpy as np
 from ..arrays import Array, Random, largest
 from .bundles import exponents_of
 from .chains import Chain, converged, legs_of
-from .equilibria import small_orbits
+from .equilibria import orbits_from_equilibria
+from .returns import near_returns
 from .space import Space
+from .surfaces import surface_returns
 from .survey import Survey
 from .walks import Walks, straight, walk
 
-_LEGS = 8
-_LAGS = (_LEGS, 20, 36, 64, 110, 190)
-_GUESSES = 240
-_LOOSEST_RETURN = 0.45
-"""The gap of a near return, relative to the size of its loop."""
 _LEAST_EXPONENT = 0.3
 _DEPTH = 11
 """About the logarithm of the factor by which an excursion must approach its periodic orbit."""
@@ -48,16 +45,14 @@ class Periodic:
 def periodic_orbits(found: Survey, random: Random, length: int) -> tuple[int, list[Periodic]]:
     """How many guesses closed, and the distinct hyperbolic orbits among them, cheapest first."""
     space = found.space
-    walks = walk(space, found.starts, straight(found.headings), length)
-    guesses = _near_returns(space, walks, random)
+    count = 8 if space.real else 14
     if space.real:
-        small = small_orbits(space, random, _LEGS)
-        guesses = Chain(
-            *(
-                np.concatenate(x)
-                for x in ((guesses.nodes, small.nodes), (guesses.times, small.times))
-            )
-        )
+        walks = walk(space, found.starts, straight(np.ones(len(found.starts))), length)
+        guesses = near_returns(space, walks, random, count)
+    else:
+        guesses = surface_returns(space, found.starts, random, count)
+    for chain in orbits_from_equilibria(space, random, count):
+        guesses = Chain(np.vstack([guesses.nodes, [chain.nodes]]), np.vstack([guesses.times, chain.times]))
     chains = converged(space, guesses, False, 14) if len(guesses) else guesses
     if not len(chains):
         return 0, []
@@ -66,9 +61,11 @@ def periodic_orbits(found: Survey, random: Random, length: int) -> tuple[int, li
     for k, exponents in enumerate(exponents_of(legs.maps)):
         chain, effort = chains[k], float(legs.efforts[k].sum())
         is_saddle = exponents[0] > 0 > exponents[-1] and np.abs(exponents).min() > _LEAST_EXPONENT
-        # A chain can also shrink to an equilibrium, or go out and back.
-        moves = abs(chain.times.sum()) > 0.5 * np.abs(chain.times).sum()
-        moves &= largest(space.difference(chain.nodes, chain.nodes[0]), 2) > 1e-3
+        # A chain can also shrink to an equilibrium.
+        moves = largest(space.difference(chain.nodes, chain.nodes[0]), 2) > 1e-3
+        # A Hamiltonian's multipliers come in pairs, unless the chain has crept to a singularity.
+        if space.system.equations.hamiltonian is not None and exponents[0] < 12:
+            is_saddle &= abs(exponents.sum()) < 0.03
         if is_saddle and moves and exponents[0] < 25 and np.isfinite(effort):
             orbits.append(Periodic(chain, exponents, effort))
     return len(chains), _distinct(sorted(orbits, key=lambda orbit: orbit.cost))
@@ -79,38 +76,8 @@ def _distinct(orbits: list[Periodic]) -> list[Periodic]:
     kept: list[Periodic] = []
     rates: list[float] = []
     for orbit in orbits:
-        rate = orbit.exponents[0] / abs(orbit.chain.times.sum())
+        rate = orbit.exponents[0] / (abs(orbit.chain.times.sum()) + 1e-300)
         if not np.isclose(rate, rates, rtol=2e-3, atol=0).any():
             kept.append(orbit)
             rates.append(rate)
     return kept
-
-
-def _near_returns(space: Space, walks: Walks, random: Random) -> Chain:
-    """Each walker's best return in each class of lengths; of all those, a mix of the best."""
-    returns: list[list[tuple[float, int, int, int]]] = [[] for _ in _LAGS[1:]]
-    for walker in np.flatnonzero(walks.lives > _LEGS + 1):
-        points = space.embedded(walks.states[walker, : walks.lives[walker]])
-        count = len(points)
-        squares = (points**2).sum(axis=1)
-        distances = np.abs(squares[:, None] + squares - 2 * points @ points.T)
-        later = np.arange(count)[:, None] + np.arange(min(count, _LAGS[-1]))
-        ahead = np.take_along_axis(distances, np.minimum(later, count - 1), axis=1)
-        ratios = np.sqrt(ahead / (np.maximum.accumulate(ahead, axis=1) + 1e-12))
-        ratios[later >= count] = np.inf
-        for kind, (low, high) in zip(returns, pairwise(_LAGS), strict=True):
-            part = ratios[:, low:high]
-            if part.size and part.min() < _LOOSEST_RETURN:
-                first, lag = np.unravel_index(part.argmin(), part.shape)
-                kind.append(
-                    (part.min() * random.lognormal(0, 0.7), int(walker), int(first), int(lag) + low)
-                )
-    shares = np.array([3, 3, 2, 1, 0.5])
-    quotas = (_GUESSES * shares / shares.sum()).astype(int)
-    chosen = [
-        entry[1:] for kind, n in zip(returns, quotas, strict=True) for entry in sorted(kind)[:n]
-    ]
-    walkers, firsts, lags = np.array(chosen, int).reshape(-1, 3).T[..., None]
-    samples = firsts + lags * np.arange(_LEGS + 1) // _LEGS
-    nodes = space.angles.reduced(walks.states[walkers, samples[:, :-1]])
-    return Chain(nodes, np.diff(walks.times[walkers, samples]))

@@ -23,7 +23,6 @@ class Survey:
     space: Space
     starts: Array
     """The most promising first."""
-    headings: Array
 
 
 def survey(region: Region, real: bool, random: Random, spread: float) -> Survey | None:
@@ -45,7 +44,7 @@ def survey(region: Region, real: bool, random: Random, spread: float) -> Survey 
         for states, life in zip(walks.states, walks.lives, strict=True)
     ]
     measured = np.maximum(np.quantile(extents, random.uniform(0.2, 0.8), axis=0) / 2, units / 100)
-    return Survey(replace(space, units=np.where(periods == 0, measured, units)), starts, headings)
+    return Survey(replace(space, units=np.where(periods == 0, measured, units)), starts)
 
 
 def _most_promising(space: Space, starts: Array, random: Random) -> Array:
@@ -73,7 +72,6 @@ def _most_promising(space: Space, starts: Array, random: Random) -> Array:
 
 
 def _complex_survey(space: Space, random: Random, spread: float) -> Survey | None:
-    """Half of the rays run near a real or an imaginary direction, along which periods often lie."""
     region, count = space.region, _STARTS
     tilts = random.choice([0.1, 0.5, 1], (count, 1))
     points = region.draw(random, count, spread * 0.6)
@@ -82,11 +80,7 @@ def _complex_survey(space: Space, random: Random, spread: float) -> Survey | Non
     )
     if not len(starts):
         return None
-    near_axis = random.choice([0, np.pi / 2], len(starts)) + random.normal(0, 0.1, len(starts))
-    angles = np.where(
-        random.random(len(starts)) < 0.5, near_axis, random.uniform(0, np.pi, len(starts))
-    )
     periods = space.angles.periods
     sizes = np.median(np.abs(starts[:, : len(periods)]), axis=0) * 1.5
     units = np.where(periods == 0, np.maximum(sizes, space.units / 10), space.units)
-    return Survey(replace(space, units=units), starts, np.exp(1j * angles))
+    return Survey(replace(space, units=units), starts)

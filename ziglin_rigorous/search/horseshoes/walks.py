@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, largest, segments
+from ..arrays import Array, Random, largest, segments
 from .space import Space
 
 _STRIDE = 0.3
@@ -58,3 +58,24 @@ def walk(space: Space, starts: Array, steer: Steering, length: int) -> Walks:
 
 def straight(headings: Array) -> Steering:
     return lambda walkers, _: headings[walkers]
+
+
+def wandering(space: Space, headings: Array, random: Random) -> Steering:
+    """In complex time a path may turn. Some walkers curve, and so go round singularities. Half of
+    them also turn back when the state grows, where a straight path would never return.
+
+    It turns the entries of `headings` in place.
+    """
+    count = len(headings)
+    curvatures = random.normal(0, 0.1, count) * (random.random(count) < 0.4)
+    leashes = np.where(random.random(count) < 0.5, random.uniform(1, 3, count), np.inf)
+
+    def steer(walkers: Array, states: Array) -> Array:
+        points = space.difference(states, 0 * states)
+        inward = -(space.velocity(states).conj() * points).sum(axis=1)
+        pull = np.clip(largest(points) / leashes[walkers] - 1, 0, 0.7)
+        turns = curvatures[walkers] + pull * np.clip(np.angle(inward / headings[walkers]), -1, 1)
+        headings[walkers] *= np.exp(1j * np.nan_to_num(turns))
+        return headings[walkers]
+
+    return straight(headings) if space.real else steer
