@@ -17,7 +17,6 @@ from ...search.horseshoes.space import Space
 Table = dict[str, Any]
 
 _FRAME_DIGITS = 7
-_MATRIX_BITS = 26
 
 
 def _row(coefficients: Array, digits: int, real: bool) -> str:
@@ -68,6 +67,7 @@ def witness_of(space: Space, samples: Sequence[Geometry], nodes: Array = (0.0,))
             link = {"to": target, "vertices": vertices, "slack": decimal_text(slacks[k], 2)}
             cycles[-1].append(link | ({"turns": turned} if turned else {}))
     periods = {names[k]: text for k, text in space.angles.texts.items() if turns[:, k].any()}
+    radii = main.radii[:, : space.freedom]
     magnitude = np.abs(centres[0]).max() / space.units.min() + 1
     return {
         "argument": "horseshoe",
@@ -75,8 +75,8 @@ def witness_of(space: Space, samples: Sequence[Geometry], nodes: Array = (0.0,))
         **({"entropy": _entropy(samples, slacks)} if real and len(cycles) == 2 else {}),
         **({"periods": periods} if periods else {}),
         "expanding": main.expanding,
-        "state_bits": math.ceil(math.log2(magnitude / main.radii[:, : space.freedom].min())) + 11,
-        "matrix_bits": _MATRIX_BITS,
+        "state_bits": math.ceil(math.log2(magnitude / radii.min())) + 11,
+        "matrix_bits": max(26, math.ceil(-math.log2(radii[0].max())) + 6),
         "boxes": boxes,
         "cycles": cycles,
     }

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -12,10 +11,9 @@ from .bundles import exponents_of
 from .chains import Chain, converged, legs_of
 from .equilibria import orbits_from_equilibria
 from .returns import near_returns
-from .space import Space
 from .surfaces import surface_returns
 from .survey import Survey
-from .walks import Walks, straight, walk
+from .walks import straight, walk
 
 _LEAST_EXPONENT = 0.3
 _DEPTH = 11
@@ -52,7 +50,9 @@ def periodic_orbits(found: Survey, random: Random, length: int) -> tuple[int, li
     else:
         guesses = surface_returns(space, found.starts, random, count)
     for chain in orbits_from_equilibria(space, random, count):
-        guesses = Chain(np.vstack([guesses.nodes, [chain.nodes]]), np.vstack([guesses.times, chain.times]))
+        guesses = Chain(
+            np.vstack([guesses.nodes, [chain.nodes]]), np.vstack([guesses.times, chain.times])
+        )
     chains = converged(space, guesses, False, 14) if len(guesses) else guesses
     if not len(chains):
         return 0, []

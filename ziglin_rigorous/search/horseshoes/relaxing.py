@@ -22,14 +22,20 @@ def relaxed(space: Space, chain: Chain, movable: Array, random: Random, sweeps: 
     groups = [groups[0][groups[0] != len(chain) - 1], groups[1]]
     for group in [part for part in groups if len(part)] * sweeps:
         before, after = times[group - 1, None], times[group, None]
-        jitter = complex_normal(random, len(group), _PROPOSALS) * random.uniform(0.1, 0.6, _PROPOSALS)
+        jitter = complex_normal(random, len(group), _PROPOSALS) * random.uniform(
+            0.1, 0.6, _PROPOSALS
+        )
         moves = jitter * (abs(before) + abs(after)) / 2
         moves[:, :3] = np.hstack([0 * before, (after - before) / 2, (after - before) / 4])
-        middles, first = _flown(space, np.repeat(nodes[group - 1, None], _PROPOSALS, 1), before + moves)
+        middles, first = _flown(
+            space, np.repeat(nodes[group - 1, None], _PROPOSALS, 1), before + moves
+        )
         ends, second = _flown(space, middles, after - moves)
         same = largest((ends - ends[:, :1]) / space.system.scales) < _SAME
         # Squares spread the effort evenly over the legs.
-        best = np.where(same, np.nan_to_num(first**2 + second**2, nan=np.inf), np.inf).argmin(axis=1)
+        best = np.where(same, np.nan_to_num(first**2 + second**2, nan=np.inf), np.inf).argmin(
+            axis=1
+        )
         chosen = moves[np.arange(len(group)), best]
         times[group - 1] += chosen
         times[group] -= chosen
@@ -39,5 +45,7 @@ def relaxed(space: Space, chain: Chain, movable: Array, random: Random, sweeps: 
 
 
 def _flown(space: Space, starts: Array, times: Array) -> tuple[Array, Array]:
-    flight = space.system.flow(starts.reshape(times.size, -1), segments(times.ravel()), step_limit=80)
+    flight = space.system.flow(
+        starts.reshape(times.size, -1), segments(times.ravel()), step_limit=80
+    )
     return flight.ends.reshape(starts.shape), flight.efforts.reshape(times.shape)

@@ -29,7 +29,9 @@ def near_returns(space: Space, walks: Walks, random: Random, legs: int) -> Chain
             part = misses[:, shortest:high]
             if part.size and part.min() < _LOOSEST_RETURN:
                 first, lag = map(int, np.unravel_index(part.argmin(), part.shape))
-                kind.append((part.min() * random.lognormal(0, 0.5), int(walker), first, lag + shortest))
+                kind.append(
+                    (part.min() * random.lognormal(0, 0.5), int(walker), first, lag + shortest)
+                )
     quotas = (_GUESSES * _SHARES / _SHARES.sum()).astype(int)
     chosen = [x[1:] for kind, n in zip(returns, quotas, strict=True) for x in sorted(kind)[:n]]
     walkers, firsts, lags = np.array(chosen, int).reshape(-1, 3).T[..., None]
@@ -44,5 +46,8 @@ def _misses(space: Space, states: Array) -> Array:
     squares = (points**2).sum(axis=1)
     later = np.arange(count)[:, None] + np.arange(min(count, _LAGS[-1]))
     inside, later = later < count, np.minimum(later, count - 1)
-    gaps = np.take_along_axis(np.abs(squares[:, None] + squares - 2 * points @ points.T), later, 1) ** 0.5
+    gaps = (
+        np.take_along_axis(np.abs(squares[:, None] + squares - 2 * points @ points.T), later, 1)
+        ** 0.5
+    )
     return np.where(inside, gaps / (np.maximum.accumulate(gaps, axis=1) + 1e-6), np.inf)
