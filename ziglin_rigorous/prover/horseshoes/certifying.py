@@ -62,7 +62,7 @@ def _extrapolated(equations: Equations, candidate: Candidate, size: float) -> fl
 
 
 def planned(candidate: Candidate, size: float, least: float = _LEAST_RADIUS) -> Layout:
-    floor = max(least, size / 10_000)
+    floor = max(min(least, size / 10), least / 20, size / 10_000)
     layout = layout_of(candidate.space, candidate.home, candidate.excursion, size, floor)
     if layout is None:
         raise Rejected("expansion", "no boxes suit the excursion")
