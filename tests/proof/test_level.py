@@ -2,10 +2,11 @@
 
 import pytest
 from flint import acb
-from proof.cases import CLASSICAL, CURVE, REVERSOR, hamiltonian, rejected
+from proof.cases import CLASSICAL, CURVE, REVERSOR, hamiltonian, rejected, vector_field
 
 from ziglin_rigorous.proof.monodromy.claim import claim_of
 from ziglin_rigorous.proof.monodromy.level import base_on_level
+from ziglin_rigorous.proof.monodromy.theorem import decides_level
 from ziglin_rigorous.proof.statement import statement
 
 Y, PY = "(0.64-0.53i)", "(0.148+0.311i)"
@@ -66,3 +67,25 @@ def test_with_three_degrees_of_freedom_a_level_needs_a_bound():
     case = ON_LEVEL.on(system).edited(subspace=CURVE.witness["subspace"] | flat, block=flat)
     with rejected("level", "bound the number"):
         case.establish()
+
+
+@pytest.mark.parametrize(
+    ("freedom", "invariants", "images", "expected"),
+    [(3, 0, 4, True), (3, 0, 3, True), (3, 0, 2, False), (3, 1, 3, True), (3, 1, 2, False)],
+)
+def test_a_level_is_decided_by_fewer_integrals_than_a_complete_set(
+    freedom, invariants, images, expected
+):
+    equations = CURVE.on(hamiltonian("px", "xyzw"[:freedom])).equations()
+    table = {
+        "invariants": ["py"] * invariants,
+        "pivots": ["x"] * (2 + invariants),
+        "algebra": {"orbit": {"elements": [1] * images}},
+    }
+    assert decides_level(equations, table) is expected
+
+
+def test_a_vector_field_on_a_level_needs_no_integral_to_remain():
+    equations = CURVE.on(vector_field(**dict.fromkeys("abcdef", "1"))).equations()
+    table = {"pivots": ["a", "b"], "algebra": {"orbit": {"elements": [1] * 3}}}
+    assert not decides_level(equations, table)

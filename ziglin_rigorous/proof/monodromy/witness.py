@@ -17,6 +17,7 @@ from ...system.exact.constants import enclose_constants, rational_ball
 from ...system.exact.graph import Node
 from ...system.text.parser import CONSTANTS, FUNCTIONS, parse_rational
 from ...system.text.tokens import spelled_out
+from .twin_roots import StartingSheet
 
 Number = list[Node]
 """The coefficients of a polynomial in s; just one unless a parameter varies."""
@@ -61,9 +62,9 @@ class Witness:
         self._scope = self._constants | dict(zip(equations.names, equations.variables, strict=True))
 
         self.closure: str = table["closure"]
-        self.subspace = self._subspace(table, "subspace")
-        self.fixed_set = self._subspace(table, "fixed_set")
-        self.block = self._subspace(table, "block")
+        self.subspace = StartingSheet(equations, self._bound(table, "subspace"))
+        self.fixed_set = Subspace(equations, self._bound(table, "fixed_set"))
+        self.block = Subspace(equations, self._bound(table, "block"))
         images = [self._function(text, "reversor") for text in table.get("reversor", [])]
         if images and len(images) != len(equations.variables):
             raise InputError("reversor: it needs one entry for each variable")
@@ -113,9 +114,8 @@ class Witness:
             raise InputError("a number has more coefficients than the proof has powers of s")
         return [self._constant(text, "a number in the witness") for text in texts]
 
-    def _subspace(self, table: Mapping[str, Any], key: str) -> Subspace:
-        bound = {name: self._function(text, key) for name, text in table.get(key, {}).items()}
-        return Subspace(self.equations, bound)
+    def _bound(self, table: Mapping[str, Any], key: str) -> dict[str, Node]:
+        return {name: self._function(text, key) for name, text in table.get(key, {}).items()}
 
     def _integrals(self, table: Mapping[str, Any], key: str) -> list[Node]:
         """The Hamiltonian, if there is one, and then those listed."""

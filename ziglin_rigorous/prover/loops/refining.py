@@ -14,12 +14,12 @@ from ...proof.monodromy.level import starting_point
 from ...proof.monodromy.witness import Witness, accuracy_of
 from ...search.arrays import Array, largest, padded
 from ...search.loops.candidates import Candidate, base_state
+from ...search.loops.costs import lost_digits
 from ...search.structure.stages import Stages
 from ...system.context import precision
 from .witnesses import Table, on_level, with_unknowns
 
 _ITERATIONS = 8
-_EXTRA_BITS = 12
 _ENCLOSURE_LOSS = 30
 """A validated step is about this much wider than its true error."""
 
@@ -36,9 +36,10 @@ def refined_cheaply(stages: Stages, candidate: Candidate, table: Table) -> Table
     with precision(accuracy.working_bits):
         field = Field(equations, accuracy)
         table = on_level(field, table) if "level" in table else table
+        reached: dict[int, tuple[acb, list[acb]]] = {}
         for _ in range(_ITERATIONS):
             witness = Witness(equations, table | {"radius": "0"})
-            step = acb_mat(inverse.tolist()) * _misses(field, witness)
+            step = acb_mat(inverse.tolist()) * _misses(field, witness, reached)
             table = with_unknowns(table, witness, MatrixModel([step.mid()]), exponent)
             # The next step would be smaller by the relative error of the Jacobian.
             if largest(np.array([complex(z) for z in step.entries()])) < radius * 1e4:
@@ -52,7 +53,8 @@ def _rows(witness: Witness) -> list[int]:
     return [k for k in witness.subspace.free if k not in witness.fixed_set.free]
 
 
-def _misses(field: Field, witness: Witness) -> acb_mat:
+def _misses(field: Field, witness: Witness, reached: dict[int, tuple[acb, list[acb]]]) -> acb_mat:
+    """On a curve the start stays, so each path goes on from the time and state it has reached."""
     size, fixed = len(witness.equations.variables), witness.fixed_set
     if witness.closure == "curve":
         point, distance, share = starting_point(witness), MatrixModel.identity(size), acb(1)
@@ -62,11 +64,12 @@ def _misses(field: Field, witness: Witness) -> acb_mat:
         point, share = along + constant_column(fixed.offset), acb(0.5)
         distance = MatrixModel.identity(size) - projection
     state, misses = field.lift(point)[0].terms[0].entries(), []
-    for path in witness.paths:
-        times = [vertex.terms[0][0, 0] for vertex in witness.times(path)]
-        end = approximate_flow(
-            witness.equations, state, times, field.accuracy.state_bits + _EXTRA_BITS
-        )
+    for k, path in enumerate(witness.paths):
+        origin, times = state, [vertex.terms[0][0, 0] for vertex in witness.times(path)]
+        if witness.closure == "curve" and k in reached:
+            origin, times = reached[k][1], [reached[k][0], times[-1]]
+        end = approximate_flow(witness.equations, origin, times, field.accuracy.state_bits)
+        reached[k] = times[-1], end
         moved = MatrixModel([acb_mat(size, 1, end[:size])]) - point
         miss = distance * (moved - constant_column(path.shift).scaled(share))
         misses += miss.select(_rows(witness)).terms[0].entries()
@@ -88,5 +91,6 @@ def _linearised(stages: Stages, candidate: Candidate) -> tuple[Array, Array]:
     by_times = (np.eye(count)[:, None] * by_time[..., None]).reshape(-1, count)
     jacobian = np.hstack([np.vstack(distance @ matrices @ basis), by_times])
     growth = 1 + np.abs(distance @ matrices).sum(axis=2)
+    growth = growth + np.array([[10 ** lost_digits(loop.noise)] for loop in candidate.loops])
     noise = growth * flight.efforts[:, None] * max(largest(state), largest(flight.ends, 2))
     return jacobian, noise.ravel()

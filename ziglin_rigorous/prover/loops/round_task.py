@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 from itertools import islice
 
@@ -11,9 +12,10 @@ from ...certificate.document import Document
 from ...certificate.results import enclosures_of, results_to_store
 from ...errors import InputError, NoEnclosure, Rejected
 from ...proof.monodromy.claim import claim_of, has_two_degrees
-from ...proof.monodromy.theorem import conclude, decides_level, enclose_monodromy
+from ...proof.monodromy.theorem import check_identities, conclude, decides_level, enclose_monodromy
 from ...proof.monodromy.witness import accuracy_of
 from ...search.loops.candidates import Candidate
+from ...search.loops.costs import lost_digits, seconds_per_step
 from ...search.loops.families import at_one_value
 from ...search.loops.following import straightened
 from ...search.loops.rounds import search_round, stages_of_round
@@ -25,14 +27,19 @@ from ..anchor import Anchor
 from ..attempts import Attempt
 from ..documents import heading
 from ..goal import NO_WISHES, Goal
+from ..progress import report
 from .bounds import predicted, predicted_weakness, with_algebra, with_corollary, with_useful_loops
 from .refining import refined_cheaply
 from .witnesses import Table, branch_of, draft_witness, on_the_branch, refined
 from .workshop import stages_for
 
-_PRECISIONS = ((84, 54), (116, 76), (180, 116))
+_PRECISIONS = ((84, 54), (148, 96), (240, 156))
 """Bits for the state and the matrix. The first that closes the proof is kept."""
 _CANDIDATES_TRIED = 2
+_FIRST_ALLOWANCE, _MORE_EACH_ROUND = 60, 10
+"""The nominal seconds that one transport of a candidate's loops may take."""
+_MOST_LOST_DIGITS = 4
+"""A path that loses more in floats is not tried at the first precision."""
 _EXACT = (
     "witness",
     "period",
@@ -49,20 +56,37 @@ def run_round(description: Description, seed: int, number: int, goal: Goal = NO_
     with np.errstate(all="ignore"):
         stages = stages_for(description)
         anchor = Anchor([stages.system], goal)
+        report("looking for symmetries")
         chosen = stages_of_round(stages, number)
         counting = wants_count(stages.system.equations, goal)
+        report(f"looking for loops on {chosen[0].describe()}" if chosen else "")
         findings = search_round(stages, chosen, seed, number, counting)
         attempt = Attempt(1, dict.fromkeys(stage.describe() for stage in chosen), findings.counts)
         ranked = by_promise(stages, findings.candidates) if counting else findings.candidates
+        allowance = _FIRST_ALLOWANCE + _MORE_EACH_ROUND * number
         for candidate in islice(on_the_branch(stages, anchor, ranked), _CANDIDATES_TRIED):
-            with suppress(np.linalg.LinAlgError):
-                candidate = straightened(stages, candidate, np.random.default_rng([seed, number]))
             try:
-                attempt.document = certify(stages, candidate, anchor)
+                _check_exactly(stages, candidate)
+                report("shortening a candidate's loops")
+                with suppress(np.linalg.LinAlgError):
+                    random = np.random.default_rng([seed, number])
+                    candidate = straightened(stages, candidate, random)
+                attempt.document = certify(stages, candidate, anchor, allowance)
                 break
             except Rejected as error:
                 attempt.last_rejection = str(error)
     return attempt
+
+
+def _check_exactly(stages: Stages, candidate: Candidate) -> None:
+    """Floats see one branch only, and a false identity is far cheaper to find than to transport."""
+    if candidate.stage.closure != "polygon":
+        equations = stages.system.equations
+        table = draft_witness(equations, stages.angles, at_one_value(candidate))
+        try:
+            check_identities(equations, table)
+        except InputError as error:
+            raise Rejected("witness", str(error)) from None
 
 
 def wants_count(equations: Equations, goal: Goal) -> bool:
@@ -81,12 +105,25 @@ def by_promise(stages: Stages, candidates: list[Candidate]) -> list[Candidate]:
     return sorted(wider, key=lambda c: (predicted_weakness(stages, c), c.cost))
 
 
-def certify(stages: Stages, candidate: Candidate, anchor: Anchor | None = None) -> Document:
-    """Raises the last Rejected if no precision closes the proof."""
+def _precisions(stages: Stages, candidate: Candidate, allowance: float) -> list[tuple[int, int]]:
+    if candidate.stage.closure == "polygon":
+        return list(_PRECISIONS)
+    seconds = sum(loop.effort for loop in candidate.loops) * seconds_per_step(stages.system)
+    is_noisy = max(lost_digits(loop.noise) for loop in candidate.loops) > _MOST_LOST_DIGITS
+    offered = _PRECISIONS[int(is_noisy) :] or _PRECISIONS
+    return [bits for bits in offered if seconds * (bits[0] / _PRECISIONS[0][0]) ** 2 <= allowance]
+
+
+def certify(
+    stages: Stages, candidate: Candidate, anchor: Anchor | None = None, allowance: float = math.inf
+) -> Document:
+    """Raises the last Rejected if no precision within the allowance closes the proof."""
     equations = stages.system.equations
     table = draft_witness(equations, stages.angles, at_one_value(candidate))
     table |= branch_of(stages, anchor or Anchor([stages.system], NO_WISHES), candidate) or {}
-    for state_bits, matrix_bits in _PRECISIONS:
+    failure = Rejected("transport", "its loops would take too long to enclose")
+    for state_bits, matrix_bits in _precisions(stages, candidate, allowance):
+        report(f"enclosing a candidate's loops at {state_bits} bits")
         table |= {"state_bits": state_bits, "matrix_bits": matrix_bits}
         try:
             table = refined_cheaply(stages, candidate, table)

@@ -56,7 +56,7 @@ def conditions(subject: Subject, witness: Witness, bound: Mapping[str, str]) -> 
 
 
 def integrals(subject: Subject, texts: list[str]) -> list[Formula]:
-    energy = [] if subject.equations.hamiltonian is None else [subject.energy]
+    energy = [] if subject.equations.energy_function is None else [subject.energy]
     return energy + [subject.function(text) for text in texts]
 
 
@@ -134,10 +134,11 @@ def _on_curve(subject: Subject, witness: Witness) -> list[Block]:
     )
     return [
         paragraph(
-            "{invariance}The solution starts from an exact point $a${there}. For each path, "
+            "{invariance}The solution starts from an exact point $a${there}.{level} For each path, "
             "Krawczyk’s test proves that {coordinate} returns exactly at an end time within "
             "{radius} of the value in the certificate.{others}",
             invariance=invariance,
+            level=_on_level(subject, witness),
             there=" of it" if subspace else "",
             coordinate=subject.symbol(witness["coordinate"]),
             radius=number(witness["radius"]),
@@ -146,13 +147,26 @@ def _on_curve(subject: Subject, witness: Witness) -> list[Block]:
     ]
 
 
+def _on_level(subject: Subject, witness: Witness) -> Prose:
+    if "level" not in witness:
+        return []
+    return prose(
+        " Its {unknown} is solved for: Krawczyk’s test proves that ${H} ( a ) = {E}$ exactly, "
+        "within {radius} of the value in the certificate.",
+        unknown=subject.symbol(witness["level"]["variable"]),
+        H=subject.energy,
+        E=subject.in_parameters(subject.system["energy"]),
+        radius=number(witness["level"]["radius"]),
+    )
+
+
 def _turns(subject: Subject, witness: Witness) -> list[Block]:
     periods = [
         part
         for name, text in witness.get("periods", {}).items()
         for part in prose(
             "The system has period {period} in {angle}, exactly. ",
-            period=subject.constant(text),
+            period=subject.in_parameters(text) if subject.version > 1 else subject.constant(text),
             angle=subject.symbol(name),
         )
     ]

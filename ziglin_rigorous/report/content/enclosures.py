@@ -31,7 +31,9 @@ def membership(name: Formula, ball: acb) -> Formula:
     return (*name, *maths("=" if printed["rad"] == "0" else "∈"), *_disc(printed))
 
 
-def moduli(values: Sequence[arb]) -> Formula:
+def moduli(values: Sequence[arb], are_distinct: bool = True) -> Formula:
+    if not are_distinct:
+        return joined([_disc(rounded(value, _MODULUS_DIGITS)) for value in values])
     discs = [_disc(printed) for printed in rounded_apart(values, _MODULUS_DIGITS)]
     return joined(discs, Sign(">", "relation"))
 

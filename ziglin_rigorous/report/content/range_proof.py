@@ -19,11 +19,18 @@ from ..typesetting.notation import plain_name
 from ..typesetting.prose import counted, fraction, interval, maths, paragraph, prose
 from .closure import closure, setting
 from .criterion import conclusion, normal_part, words
+from .galois import bounds
 from .loop_figure import DRAWING_BITS, loop_figure
 from .subject import Subject
 
 Claim = Mapping[str, Any]
 """The table `range` of a certificate."""
+
+_TESTS = {
+    False: "each has eigenvalues of pairwise distinct moduli, and an entry of $g h − h g$ excludes "
+    "zero",
+    True: "each has simple eigenvalues, and they pass the test by the Lie algebra below",
+}
 
 
 def range_caveat(subject: Subject, claim: Claim, verified: Theorem) -> list[Block]:
@@ -68,15 +75,16 @@ def range_proof(subject: Subject, claim: Claim) -> list[Section]:
     )
     criterion = paragraph(
         "On each piece the certificate names two words $g$ and $h$ in these matrices. For every "
-        "value of {name} in it, each has eigenvalues of pairwise distinct moduli, and an entry of "
-        "$g h − h g$ excludes zero.",
+        "value of {name} in it, {tests}.",
         name=name,
+        tests=prose("; or ".join(sorted({_TESTS["algebra" in w] for w in subject.witnesses}))),
     )
     return [
         Section("Pieces", [uniformly]),
         Section("Loops", [*setting(subject), *_widest_piece(subject, claim["parameter"], pieces)]),
         *_closures(subject, pieces),
         Section("Criterion", [criterion, *conclusion(subject)]),
+        *bounds(subject),
     ]
 
 
@@ -101,18 +109,24 @@ def _closures(subject: Subject, pieces: Sequence[Claim]) -> list[Section]:
     """Pieces whose argument reads the same share it, with the largest of their radii."""
     groups: dict[str, list[int]] = {}
     for k, piece in enumerate(pieces):
-        groups.setdefault(repr(_argument(subject, piece["witness"], "0")), []).append(k)
+        groups.setdefault(repr(_argument(subject, piece["witness"], "0", "0")), []).append(k)
     sections = []
     for members in groups.values():
         witnesses = [pieces[k]["witness"] for k in members]
-        radius = max((witness.get("radius", "0") for witness in witnesses), key=Fraction)
+        radii = (
+            max((table.get("radius", "0") for table in tables), key=Fraction)
+            for tables in (witnesses, [witness.get("level", {}) for witness in witnesses])
+        )
         where = "every piece" if len(groups) == 1 else _numbered(members)
-        sections.append(Section(f"Closure on {where}", _argument(subject, witnesses[0], radius)))
+        sections.append(Section(f"Closure on {where}", _argument(subject, witnesses[0], *radii)))
     return sections
 
 
-def _argument(subject: Subject, witness: Claim, radius: str) -> list[Block]:
-    return [*closure(subject, {**witness, "radius": radius}), *normal_part(subject, witness)]
+def _argument(subject: Subject, witness: Claim, radius: str, level_radius: str) -> list[Block]:
+    shown = {**witness, "radius": radius}
+    if "level" in witness:
+        shown["level"] = {**witness["level"], "radius": level_radius}
+    return [*closure(subject, shown), *normal_part(subject, witness)]
 
 
 def _numbered(indices: list[int]) -> str:

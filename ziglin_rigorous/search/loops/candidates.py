@@ -14,6 +14,7 @@ from ..arrays import Array, complex_normal, largest
 from ..flow.float_system import FloatSystem
 from ..structure.flats import FLOAT_BITS, Affine, exact_text, span, whole_space
 from ..structure.stages import Stage, Stages
+from .costs import noise_weight, noises
 from .words import Word, all_commute, find_simple_words, find_words
 
 _PAIRS_TRIED = 8
@@ -27,6 +28,7 @@ class FloatLoop:
     turns: Array
     monodromy: Array
     effort: float
+    noise: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ def _cost(loops: Sequence[FloatLoop]) -> float:
     sizes = [largest(x.monodromy - np.eye(len(x.monodromy)), 2) for x in loops]
     growth = max(sizes) / min(1, *sizes)
     weight = np.log(100 + growth) * (1 + growth / 1e6) ** 0.2
-    return float(weight * sum(loop.effort for loop in loops))
+    return float(weight * sum(loop.effort * noise_weight(loop.noise) for loop in loops))
 
 
 @dataclass
@@ -111,13 +113,15 @@ def judge(
     """Adds a candidate to the findings, from the cheapest pair of loops that gives one."""
     state = base_state(stages.system, stage, start)
     monodromies = np.array([loop.monodromy for loop in loops])
-    pairs = sorted(
-        combinations(range(len(loops)), 2), key=lambda pair: _cost([loops[k] for k in pair])
-    )
+    pairs = list(combinations(range(len(loops)), 2))
     outcome = "commuting"
     for quotient in quotients(stages, stage, state):
         normal = quotient.normal_parts(stages.system, state, monodromies)
         promising = [pair for pair in pairs if not all_commute(normal[list(pair)])]
+        if promising and not loops[0].noise:
+            loops = with_noises(stages.system, state, loops)
+        promising = [pair for pair in promising if _is_clear(loops, normal, pair)]
+        promising.sort(key=lambda pair: _cost([loops[k] for k in pair]))
         for by_algebra, pair in product((False, True), promising[:_PAIRS_TRIED]):
             outcome = "without words"
             if words := (find_simple_words if by_algebra else find_words)(normal[list(pair)]):
@@ -131,6 +135,20 @@ def judge(
                 )
                 return
     findings.counts[outcome] += bool(pairs)
+
+
+def with_noises(system: FloatSystem, state: Array, loops: Sequence[FloatLoop]) -> list[FloatLoop]:
+    measured = noises(system, state, [loop.path for loop in loops])
+    return [replace(loop, noise=float(x)) for loop, x in zip(loops, measured, strict=True)]
+
+
+def _is_clear(loops: Sequence[FloatLoop], normal: Array, pair: Sequence[int]) -> bool:
+    """Whether the commutator stands out from the noise, which comes from the whole matrix."""
+    errors = [
+        loops[k].noise * max(1, largest(loops[k].monodromy, 2) / largest(normal[k], 2) / 100)
+        for k in pair
+    ]
+    return not all_commute(normal[list(pair)], 3 * max(errors))
 
 
 def quotients(stages: Stages, stage: Stage, state: Array) -> Iterator[Quotient]:

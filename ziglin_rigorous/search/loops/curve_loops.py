@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, Random, complex_normal, largest, padded, shortened
+from ..arrays import Array, Random, complex_normal, largest, padded, segments, shortened
+from ..flow.float_system import FINE, ROUGH
 from ..structure.stages import Stage, Stages
 from .candidates import Findings, FloatLoop, base_state, judge
 from .levels import on_level
@@ -17,6 +18,9 @@ _WALKERS = 40
 _LAPS = 6
 _SAMPLES_PER_SIDE = 12
 _MOST_LOOPS = 8
+_MOST_CLOSED = 12
+_MOST_STEPS = 600
+_LARGEST_GROWTH = 1e9
 
 
 def search_curve(stages: Stages, stage: Stage, random: Random, findings: Findings) -> None:
@@ -35,7 +39,7 @@ def search_curve(stages: Stages, stage: Stage, random: Random, findings: Finding
     if not moving:
         return
     coordinate = moving[0] if random.random() < 0.8 else int(random.choice(moving))
-    paths = _walk_home(stages, state, coordinate, random)
+    paths = _distinct(stages, state, _walk_home(stages, state, coordinate, random), random)
     loops: list[FloatLoop] = []
     for loop in sorted(close_paths(stages, state, coordinate, paths), key=lambda x: x.effort):
         known = [np.eye(system.dimension), *(other.monodromy for other in loops)]
@@ -44,6 +48,28 @@ def search_curve(stages: Stages, stage: Stage, random: Random, findings: Finding
     findings.counts["loops"] += len(loops)
     if loops:
         judge(stages, stage, start, loops, findings, coordinate, level_variable)
+
+
+def _distinct(stages: Stages, state: Array, paths: list[Array], random: Random) -> list[Array]:
+    """The cheapest paths that move one tangent vector in different ways. Most walks are trivial or
+    repeat another, and one rough vector shows that at a small part of the cost of the matrix."""
+    if not paths:
+        return []
+    system = stages.system
+    scales = system.scales[: system.dimension]
+    probe = complex_normal(random, system.dimension, 1)
+    flight, tangents = system.flow_with_tangents(
+        np.tile(state, (len(paths), 1)), padded(paths), probe * scales[:, None], ROUGH, _MOST_STEPS
+    )
+    seen = [probe[:, 0]]
+    kept: list[Array] = []
+    for k in np.argsort(flight.efforts, kind="stable"):
+        image = tangents[k, :, 0] / scales
+        is_new = all(largest(image - other) > 1e-4 * largest(image) for other in seen)
+        if is_new and largest(image) < _LARGEST_GROWTH and len(kept) < _MOST_CLOSED:
+            seen.append(image)
+            kept.append(paths[k])
+    return kept
 
 
 def _same_or_inverse(left: Array, right: Array) -> bool:
@@ -87,15 +113,17 @@ def close_paths(
         return []
     system = stages.system
     rows, starts = padded(paths), np.tile(state, (len(paths), 1))
+    ends, extra = system.flow(starts, rows, FINE).ends, np.zeros(len(paths), complex)
     for _ in range(8):
-        flight, monodromies = system.flow_with_tangents(starts, rows)
-        misses = stages.angles.reduced(flight.ends - state)
-        corrections = misses[:, coordinate] / system.velocity(flight.ends)[:, coordinate]
-        rows = np.where(rows == rows[:, -1:], rows - np.nan_to_num(corrections[:, None]), rows)
-        rows[:, 0] = 0
-        closed = largest(misses / system.scales) < 1e-8
-        if (closed | np.isinf(flight.efforts)).all():
+        misses = stages.angles.reduced(ends - state)[:, coordinate]
+        moves = np.nan_to_num(-misses / system.velocity(ends)[:, coordinate])
+        ends, extra = system.flow(ends, segments(moves), FINE, 50).ends, extra + moves
+        if largest(np.nan_to_num(misses)) < 1e-9 * system.scales[coordinate]:
             break
+    for row, path, move in zip(rows, paths, extra, strict=True):
+        row[len(path) - 1 :] += move
+    flight, monodromies = system.flow_with_tangents(starts, rows)
+    closed = largest(stages.angles.reduced(flight.ends - state) / system.scales) < 1e-8
     turns = stages.angles.turns(flight.ends - state)
     return [
         FloatLoop(np.r_[paths[k][:-1], rows[k, -1]], turns[k], monodromies[k], flight.efforts[k])

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, Random, largest, padded
 from ..structure.stages import Stages
-from .candidates import Candidate, FloatLoop, base_state
+from .candidates import Candidate, FloatLoop, base_state, with_noises
 from .curve_loops import close_paths
 from .levels import on_level
 from .shooting import Pairs, Shooter
@@ -24,7 +24,9 @@ def straightened(
     paths = [
         straighten(stages.system, state, loop.path, random, rounds) for loop in candidate.loops
     ]
-    return solved(stages, candidate, candidate.start, paths) or candidate
+    better = solved(stages, candidate, candidate.start, paths) or candidate
+    state = base_state(stages.system, better.stage, better.start)
+    return replace(better, loops=with_noises(stages.system, state, better.loops))
 
 
 def solved(

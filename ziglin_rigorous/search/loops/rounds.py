@@ -4,11 +4,13 @@ not depend on how rounds are shared out."""
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import cycle, islice
 
 import numpy as np
 
 from ..structure.stages import Stage, Stages
 from .candidates import Findings
+from .costs import seconds_per_step
 from .curve_loops import search_curve
 from .polygon_loops import search_polygons
 from .reversor_loops import search_reversor
@@ -17,6 +19,11 @@ FIRST_TILTED_ROUND = 4
 _POLYGON_ROUNDS = 4
 _CURVES_PER_ROUND = 6
 _ROUNDS_ON_A_LEVEL = 6
+_MOST_CURVES = 30
+_USUAL_WEIGHT = 6
+"""The cost of a step on a loop whose matrix has a moderate size."""
+_CHEAP_SECONDS = 3
+_STEPS_PER_SEARCH = 15
 _SEARCHES = {"curve": search_curve, "reversor": search_reversor, "polygon": search_polygons}
 
 
@@ -54,11 +61,24 @@ def search_round(
     stages: Stages, chosen: list[Stage], seed: int, number: int, every_stage: bool = False
 ) -> Findings:
     random, findings = np.random.default_rng([seed, number]), Findings()
-    for stage in chosen:
+    is_curves = bool(chosen) and chosen[0].closure == "curve"
+    for done, stage in enumerate(islice(cycle(chosen), _MOST_CURVES if is_curves else len(chosen))):
+        if done >= len(chosen) or not every_stage:
+            wanted = _searches_wanted(stages, findings, len(chosen))
+            if done >= wanted:
+                break
         # A degenerate start is no error: the next one is drawn.
         with suppress(np.linalg.LinAlgError):
             _SEARCHES[stage.closure](stages, stage, random, findings)
-        if len(findings.candidates) >= 2 and not every_stage:
-            break
     findings.candidates.sort(key=lambda candidate: candidate.cost)
     return findings
+
+
+def _searches_wanted(stages: Stages, findings: Findings, usual: int) -> float:
+    """The dearer the best candidate is to certify, the more a search for a cheaper one pays."""
+    if not findings.candidates:
+        return usual
+    steps = min(candidate.cost for candidate in findings.candidates) / _USUAL_WEIGHT
+    if steps * seconds_per_step(stages.system) < _CHEAP_SECONDS:
+        return usual * (len(findings.candidates) < 2)
+    return max(usual, steps / _STEPS_PER_SEARCH)

@@ -4,36 +4,34 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, Random, complex_normal, largest, padded, without_repeats
-from ..flow.float_system import FloatSystem
+from ..arrays import Array, Random, complex_normal, without_repeats
+from ..flow.float_system import FINE, FloatSystem
+from .costs import COARSE, disagreement, noise_weight, probed
 
 _VERTEX_EFFORT = 0.6
 """A vertex cuts a step short."""
 _PROPOSALS = 24
+_SAME = 1e-4
 
 
 def straighten(
     system: FloatSystem, state: Array, path: Array, random: Random, rounds: int
 ) -> Array:
     """A cheaper path with the same ends, end state and variational matrix."""
-    # One generic tangent vector tells variational matrices apart.
-    probe = complex_normal(random, system.dimension, 1) * system.scales[: system.dimension, None]
 
-    def fly(paths: list[Array]) -> tuple[Array, Array, Array]:
-        states = np.tile(state, (len(paths), 1))
-        flight, tangents = system.flow_with_tangents(states, padded(paths), probe, 1e-10)
-        costs = flight.efforts + _VERTEX_EFFORT * np.array([len(p) for p in paths])
-        return flight.ends / system.scales, tangents[..., 0] / system.scales[: len(probe)], costs
+    def costs_of(paths: list[Array], truth: Array) -> Array:
+        ends, tangents, efforts = probed(system, state, paths, COARSE)
+        errors = disagreement(ends, tangents, *truth)
+        steps = efforts + _VERTEX_EFFORT * np.array([len(p) for p in paths])
+        return np.where(errors < _SAME, steps * noise_weight(errors), np.inf)
 
     path = without_repeats(path)
-    (end,), (tangent,), (cost,) = fly([path])
+    truth = probed(system, state, [path], FINE)[:2]
+    (cost,) = costs_of([path], truth)
     failures = 0
     while failures < 3 and (rounds > 0 or len(path) > 12):
         proposals = [_vary(path, random) for _ in range(_PROPOSALS)]
-        ends, tangents, costs = fly(proposals)
-        same = largest(ends - end) < 1e-4 * (1 + largest(end))
-        same &= largest(tangents - tangent) < 1e-4 * largest(tangent)
-        costs[~same] = np.inf
+        costs = costs_of(proposals, truth)
         failures = 0 if costs.min() < cost - 0.05 else failures + 1
         if costs.min() < cost:
             path, cost = proposals[int(costs.argmin())], costs.min()

@@ -55,8 +55,10 @@ def commutator_size(g: Array, h: Array) -> Array:
     return largest(g @ h - h @ g, 2) / (largest(g, 2) * largest(h, 2))
 
 
-def all_commute(matrices: Sequence[Array]) -> bool:
-    return all(commutator_size(g, h) < _LEAST_COMMUTATOR for g, h in combinations(matrices, 2))
+def all_commute(matrices: Sequence[Array], noise: float = 0.0) -> bool:
+    return all(
+        commutator_size(g, h) < max(_LEAST_COMMUTATOR, noise) for g, h in combinations(matrices, 2)
+    )
 
 
 def share_no_eigenvector(g: Array, h: Array) -> bool:

@@ -18,6 +18,7 @@ from ..flow.float_system import FloatSystem
 from .angles import Angles, find_angles, sample_points
 from .flats import FLOAT_BITS, Affine, exact_text, solution_set, whole_space
 from .symmetries import axis_reversors, axis_subspaces
+from .taming import tame_scales
 from .tilted import POLISHED_BITS, tilted_reversors, tilted_subspaces
 
 _MOST_STAGES = 48
@@ -50,6 +51,7 @@ class Stages:
 
     def __init__(self, system: FloatSystem) -> None:
         self.system = system
+        system.scales = tame_scales(system)
         self.angles: Angles = find_angles(system)
         self._points = sample_points(system, np.random.default_rng(1), 3)
         equations = system.equations

@@ -20,6 +20,10 @@ from .symmetries import keeps_radicands, reversal_defect, tangency_defect
 POLISHED_BITS = 640
 _STARTS = 48
 _MOST_KEPT = 10
+_PATIENCE = 7
+"""A start is dropped if so many iterations gain little."""
+_WORK = 2e6
+"""Operations for one iteration on all starts. Large systems get fewer starts."""
 
 Residual = Callable[[Array], Array]
 """From unknowns on the last axis to residuals on the last axis."""
@@ -47,7 +51,7 @@ def tilted_reversors(system: FloatSystem, random: Random, known: Sequence[Affine
             axes = np.kron(np.eye(2), np.linalg.qr(random.normal(size=(size // 2,) * 2))[0])
             signs = np.kron([1, -1], random.choice([1, -1], size // 2))
         start[:, :-1] = axes * signs @ axes.T
-    found = _solve(residual, starts.reshape(_STARTS, -1).astype(complex), unpack, known)
+    found = _solve(residual, _affordable(system, starts, points).astype(complex), unpack, known)
     return [m for m in found if keeps_radicands(system, m.rounded(), points)]
 
 
@@ -79,7 +83,15 @@ def tilted_subspaces(
         for start in starts[_STARTS // 4 :]:
             slopes = np.kron(np.eye(2), start[:half, :rank])
             start[:] = np.column_stack([slopes, np.zeros(len(bound))])
-    return _solve(residual, starts.reshape(_STARTS, -1), unpack, known)
+    return _solve(residual, _affordable(system, starts, points), unpack, known)
+
+
+def _affordable(system: FloatSystem, starts: Array, points: Array) -> Array:
+    """Rows from all over the list, which has starts of several kinds."""
+    rows, equations = starts.reshape(_STARTS, -1), system.equations
+    operations = len(equations.program(equations.state_field).instructions)
+    count = int(np.clip(_WORK / ((operations + 1) * len(points) * rows.shape[1]), 7, _STARTS))
+    return rows[np.linspace(0, _STARTS - 1, count).round().astype(int)]
 
 
 def _binary_scales(system: FloatSystem) -> Array:
@@ -108,7 +120,11 @@ def _solve(
     return found
 
 
-def _jacobians(residual: Residual, unknowns: Array) -> Array:
+def _jacobians(residual: Residual, unknowns: Array, values: Array | None = None) -> Array:
+    """By central differences; or, given the values, by one-sided ones at half the cost."""
+    if values is not None:
+        ahead = residual(unknowns[:, None] + 1e-7 * np.eye(unknowns.shape[-1]))
+        return (ahead - values[:, None]).swapaxes(1, 2) / 1e-7
     nudges = 1e-5 * np.eye(unknowns.shape[-1])
     ahead, behind = (residual(unknowns[:, None] + sign * nudges) for sign in (1, -1))
     return (ahead - behind).swapaxes(1, 2) / 2e-5
@@ -117,8 +133,9 @@ def _jacobians(residual: Residual, unknowns: Array) -> Array:
 def _levenberg_marquardt(residual: Residual, unknowns: Array) -> list[Array]:
     zeros: list[Array] = []
     damping, values = np.full(len(unknowns), 0.1), residual(unknowns)
-    for _ in range(60):
-        jacobians = _jacobians(residual, unknowns)
+    earlier = np.full(len(unknowns), np.inf)
+    for iteration in range(1, 61):
+        jacobians = _jacobians(residual, unknowns, values)
         adjoint = jacobians.conj().swapaxes(1, 2)
         normal = adjoint @ jacobians + damping[:, None, None] * np.eye(unknowns.shape[1])
         trial = unknowns - solve_each(normal, (adjoint @ values[..., None])[..., 0])
@@ -129,9 +146,14 @@ def _levenberg_marquardt(residual: Residual, unknowns: Array) -> list[Array]:
         solved = largest(values) < 1e-11
         zeros += list(unknowns[solved])
         alive = ~solved & (damping < 1e8) & (largest(unknowns) < 1e3)
+        if iteration % _PATIENCE == 0:
+            sizes = np.linalg.norm(values, axis=1)
+            alive &= sizes < 0.7 * earlier
+            earlier = sizes
         if not alive.any():
             break
         unknowns, values, damping = unknowns[alive], values[alive], damping[alive]
+        earlier = earlier[alive]
     return zeros
 
 

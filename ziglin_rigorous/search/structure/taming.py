@@ -1,0 +1,35 @@
+"""Moves the natural scales to where the exponentials of a system are of a moderate size."""
+
+from __future__ import annotations
+
+from itertools import product
+
+import numpy as np
+
+from ...system.exact.graph import ancestors
+from ..arrays import Array, largest
+from ..flow.float_system import FloatSystem
+from .angles import sample_points
+
+_WILD, _TAME = 20.0, 2.0
+_FACTORS = (2.0, 0.5, 4.0, 0.25, 8.0, 0.125)
+
+
+def tame_scales(system: FloatSystem) -> Array:
+    """Balancing the terms of each sum can put every sample where an argument of exp is in the
+    hundreds. Floats then overflow, and see no structure at all."""
+    nodes = ancestors(system.equations.field)
+    arguments = [n.args[0] for n in nodes if n.op in ("exp", "sin", "cos") and not n.is_constant]
+    points, factors = sample_points(system, np.random.default_rng(0), 16), np.ones(system.dimension)
+
+    def wildness(trial: Array) -> float:
+        return float(np.median(largest(system.evaluate(arguments, system.lift(points * trial)))))
+
+    if wildness(factors) < _WILD:
+        return system.scales
+    for _ in range(8):
+        unit = np.eye(system.dimension)
+        trials = [factors * factor**row for factor, row in product(_FACTORS, unit)]
+        factors = min([factors, *trials], key=lambda trial: max(wildness(trial), _TAME))
+    sheets = np.median(np.abs(system.lift(points * factors)), axis=0)[system.dimension :]
+    return np.r_[system.scales[: system.dimension] * factors, sheets]
