@@ -66,12 +66,14 @@ def test_a_forced_system_is_seen_once_a_period():
     assert found.surface["period"] == pytest.approx(2 * np.pi / 1.3) and found.axes == ["x", "v"]
 
 
+@pytest.mark.slow
 def test_angles_are_wrapped_and_the_energy_beside_a_time_is_ignored():
     found = section("hyperion")
     assert (found.surface["variable"], found.energy, found.dimension) == ("f", None, 2)
     assert max(np.abs(orbit.points[:, 0]).max() for orbit in found.orbits) <= np.pi / 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "energy"), [("henon-heiles-kdv5", None), ("kepler", -4)])
 def test_an_integrable_system_shows_no_chaos(name, energy):
     assert kinds(section(name, energy=energy)) == {"regular"}
@@ -83,12 +85,14 @@ def test_scattering_shows_the_three_exits_of_henon_heiles(tmp_path):
     assert directions == {"(0, 1)", "(0.87, −0.5)", "(−0.87, −0.5)"}
 
 
+@pytest.mark.slow
 def test_near_sets_the_levels_of_declared_integrals():
     found = section("euler-poisson", near=[1, 0, 1, "3/5", 0, "4/5"])
     assert list(found.integrals.values()) == pytest.approx([2.85, 1, 3]) and found.dimension == 2
     assert np.allclose([(orbit.start[3:] ** 2).sum() for orbit in found.orbits], 1)
 
 
+@pytest.mark.slow
 def test_a_projection_says_so():
     assert "a projection from 4 dimensions" in str(section("yang-mills-3d", energy=1))
 

@@ -46,15 +46,18 @@ def choose_levels(tracer: Tracer, near: Array | None, random: Random) -> dict[No
     # Chaos is often strongest just below the level at which orbits start to escape.
     for _ in range(_BISECTIONS if len(wanted) == 1 else 0):
         values = np.array([option[wanted[0]] for option in options])
-        offsets = values - values[np.argmax(scores)]
-        gaps = [
-            min(side, key=abs, default=0) for side in (offsets[offsets < 0], offsets[offsets > 0])
-        ]
-        middle = float(f"{values[np.argmax(scores)] + max(gaps, key=abs) / 2:.2g}")
-        if middle not in values:
+        best = _best(options, scores)[wanted[0]]
+        neighbour = min(values[values > best], default=max(values[values < best], default=best))
+        if (middle := float(f"{(best + neighbour) / 2:.2g}")) not in values:
             options.append(levels | {wanted[0]: middle})
             scores.append(_interest(tracer, options[-1], random))
-    return options[int(np.argmax(scores))]
+    return _best(options, scores)
+
+
+def _best(options: list[dict[Node, float]], scores: list[float]) -> dict[Node, float]:
+    """The highest of the levels that are about equally good."""
+    good = [x for x, score in zip(options, scores, strict=True) if score >= 0.7 * max(scores)]
+    return max(good, key=lambda option: list(option.values()))
 
 
 def real_states(
@@ -104,7 +107,7 @@ def _interest(tracer: Tracer, levels: dict[Node, float], random: Random) -> floa
     """Highest where the orbits are bounded, and some are regular and some chaotic."""
     states = Region(tracer.system, list(levels.items())).sample(random, _TRIED).real
     if not len(states):
-        return -1.0
+        return 0.0
     tracks, stays = survey(tracer, states)
     chaotic = len(chaotic_rows(tracks, stays)) / max(stays.sum(), 1)
     # An orbit that leaks out slowly passes the survey, so the chaotic ones are followed further.

@@ -13,7 +13,7 @@ from .tracer import Surface, Tracer
 
 _NEWTON_STEPS = 12
 _MOST_GUIDES = 150
-_DRIFT = 1e-5
+_DRIFT = 3e-7
 
 
 @dataclass(frozen=True)

@@ -72,8 +72,9 @@ def portrait(
         paths = tracks.states[:, tracks.states.shape[1] // 4 :]
     else:
         paths = lingering(tracer, sample(random, _CANDIDATES))
+    paths = on_one_side(tracer, paths) if featured is None else paths
     bounded = paths if stays.any() else None
-    paths = on_one_side(tracer, paths) if featured is None else featured
+    paths = paths if featured is None else featured
     surface, crossings = choose_surface(tracer, paths, featured is not None), paths[:0, 0]
     if surface is not None:
         seeds = _spread_along(paths)

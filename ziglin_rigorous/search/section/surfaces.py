@@ -64,11 +64,12 @@ def _candidates(tracer: Tracer, paths: Array) -> Iterator[tuple[Surface, float]]
         if not roles.is_free[k]:
             continue
         # On a surface of constant momentum, the energy does not fix the state.
-        weight = 1.0 if tracer.is_position[k] else 0.1
+        weight = 1.0 if tracer.is_position[k] else 0.01
         values = {0.0: _SYMMETRIC if _is_mirror(tracer, k) else _PLAIN}
         low, *middle, high = np.nanquantile(paths[..., k], [0.05, 0.5, 0.3, 0.7, 0.95])
         if roles.periods[k]:
-            values[float(roles.periods[k]) / 2] = 1.0
+            half_turn = float(roles.periods[k]) / 2
+            values[half_turn] = _SYMMETRIC if _is_mirror(tracer, k) else 1.0
         for value in middle if high > low else []:
             values.setdefault(float(f"{shortened(value, (high - low) / 4):.12g}"), 1.0)
         for (value, preference), sign in itertools.product(values.items(), (1, -1)):
@@ -90,10 +91,15 @@ def _is_mirror(tracer: Tracer, k: int) -> bool:
 
 
 def on_one_side(tracer: Tracer, paths: Array) -> Array:
-    """Of two mirror images that no orbit joins, as with a radius, keeps the positive one."""
+    """Keeps the positive side of a plane that no orbit crosses, if the other side is its mirror
+    image, or if the equations are singular on it, as for a radius."""
     for k in np.flatnonzero(tracer.roles.is_free).tolist():
         above, below = (paths[..., k] > 0).any(axis=1), (paths[..., k] < 0).any(axis=1)
-        if above.any() and not (above & below).any() and _is_mirror(tracer, k):
+        on_plane = paths[np.isfinite(paths).all(axis=-1)][:1, : tracer.system.dimension] + 0j
+        on_plane[:, k] = 0
+        is_singular = not np.isfinite(tracer.system.velocity(tracer.system.lift(on_plane))).all()
+        is_split = above.any() and not (above & below).any() and not tracer.roles.periods[k]
+        if is_split and (is_singular or _is_mirror(tracer, k)):
             paths = paths[above]
     return paths
 
