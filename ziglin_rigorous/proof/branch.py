@@ -4,6 +4,7 @@ The roots define a covering of phase space that may fall apart, and its componen
 systems: (x⁴)^(1/3) is the square of (x²)^(1/3) on one of them only. A reader means the component
 through a real point at which each radicand is positive and each root real. The base point lies on
 it if continuing the roots from there, along some path, gives their values at the base point.
+For asin and atan, the argument must be real there, and the angle is the principal one.
 """
 
 from __future__ import annotations
@@ -117,8 +118,8 @@ class _Continuation:
         """Empty if the base point is reached on its own branch, for every s in the ball."""
         end = base.at(s).entries()
         rest = end[self._count :] + [model.at(s)[0, 0] for model in self._field.parameter]
-        logarithms = self._logarithms(corners[0] + rest, [acb(0)] * len(self._sheets))
-        if logarithms is None or not all(value.imag.is_zero() for value in logarithms):
+        logarithms = self._real_logarithms(corners[0] + rest)
+        if logarithms is None:
             return "a radicand may not be positive at the real point"
         for origin, target in pairwise([*corners, end[: self._count]]):
             logarithms = self._follow(origin, target, rest, logarithms)
@@ -128,6 +129,23 @@ class _Continuation:
             if not same_branch(sheet, _value(sheet, logarithm), end[k]):
                 return f"from the real point, {sheet.label} arrives on another branch"
         return ""
+
+    def _real_logarithms(self, inputs: list[acb]) -> list[acb] | None:
+        """The principal ones, or None unless each root, logarithm and angle is real."""
+        logarithms = []
+        for k, sheet, radicand in self._sheets:
+            (value,) = radicand(inputs)
+            if sheet.angle_of is None:
+                if not (value.imag.is_zero() and value.real > 0):
+                    return None
+                logarithms.append(value.log())
+            else:
+                program = self._field.equations.program([sheet.angle_of])
+                if not bind(program, _BallAlgebra())(inputs)[0].imag.is_zero():
+                    return None
+                logarithms.append(acb(0, value.arg()))  # The radicand has modulus 1.
+            inputs[k] = _value(sheet, logarithms[-1])
+        return logarithms
 
     def _follow(
         self, origin: list[acb], target: list[acb], rest: list[acb], logarithms: list[acb]

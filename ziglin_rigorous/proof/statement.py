@@ -50,6 +50,11 @@ def _covering(equations: Equations, claim: Claim) -> list[str]:
             f"the real point {variables} = ({', '.join(claim.real_point)}) with the real values "
             "of these, their radicands being positive there"
         )
+        if any(sheet.angle_of is not None for sheet in moving_sheets(equations)):
+            anchor = (
+                f"the real point {variables} = ({', '.join(claim.real_point)}), at which each "
+                "root, logarithm and inverse function has its real principal value"
+            )
     elif claim.base_state:
         count = len(equations.names)
         values = dict(zip(equations.sheets.items, claim.base_state[count:], strict=True))

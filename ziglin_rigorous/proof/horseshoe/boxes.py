@@ -107,7 +107,8 @@ def _check_real(field: Field, box: Box, surroundings: MatrixModel) -> None:
     require(all(x.imag.is_zero() for x in numbers), "real", "its centre or frame is not real")
     for sheet in field.equations.sheets.items:
         radicand = field.evaluate([[sheet.radicand]], surroundings).range()[0, 0]
-        require(radicand.real > 0, "real", f"{sheet.label} may not be real on it")
+        is_angle = sheet.angle_of is not None  # It is real, as the sheets before it are.
+        require(is_angle or radicand.real > 0, "real", f"{sheet.label} may not be real on it")
 
 
 def _diagonal(entries: list[acb]) -> MatrixModel:

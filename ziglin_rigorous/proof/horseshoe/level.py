@@ -9,7 +9,7 @@ from ...errors import InputError, quoted, require
 from ...system.affine import Subspace
 from ...system.equations import Equations
 from ...system.exact.constants import enclose_constants
-from ...system.exact.graph import Node, ancestors
+from ...system.exact.graph import Node
 from ..structure import check_conserved, check_invariant, check_periods
 
 
@@ -68,9 +68,8 @@ class Level:
     def check_real(self) -> None:
         """With real constants and positive radicands, real states have real velocities."""
         equations = self.equations
-        radicands = [sheet.radicand for sheet in equations.sheets.items]
-        nodes = [*equations.field, *radicands, *self.constraints, *self.periods.values()]
-        constants = [node for node in ancestors(nodes) if node.is_constant]
+        functions = [*equations.field, *self.constraints, *self.periods.values()]
+        constants = equations.written_constants(functions)
         require(
             all(ball.imag.is_zero() for ball in enclose_constants(constants)),
             "real",
