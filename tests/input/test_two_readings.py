@@ -130,6 +130,11 @@ def test_names_with_one_reading(text, declared):
     assert rate(text, **dict.fromkeys(declared.split(), 2)) == 2
 
 
+def test_neighbours_of_the_ambiguous_cases():
+    assert rate("a\u2062e + 2·½", a=2, e=3) == 7
+    assert "'mu' is not declared" in refusal(rate, "mᵤ")
+
+
 def test_set_names_one_parameter_once():
     system = System(variables=["x"], vector_field=["ξ*x"], parameters={"ξ": 1})
     assert system.with_parameters(xi=2).parameters == {"ξ": "2"}

@@ -22,13 +22,15 @@ def blocks(name, language):
 
 def test_the_tutorial(ziglin):
     (text,) = blocks("tutorial.md", "toml")
-    Path("mine.toml").write_text(text, encoding="utf-8")
+    Path("light.toml").write_text(text, encoding="utf-8")
     lines = [line for block in blocks("tutorial.md", "sh") for line in block.splitlines()]
     assert len(lines) >= 4
     for line in lines:
         run = ziglin(*shlex.split(line, comments=True)[1:])
         assert run.status == ("exits with 1" in line), run
-    assert "No first integral" in " ".join(Path("theorem.tex").read_text().split())
+    theorem = " ".join(Path("theorem.tex").read_text().split())
+    for words in ("geodesics of the metric", "for light rays", "chaotic", "No first integral"):
+        assert words in theorem
 
 
 def test_the_python_page(tmp_path, monkeypatch):

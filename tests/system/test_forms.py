@@ -169,6 +169,14 @@ def test_definitions_and_parameters_that_are_refused(table, advice):
     assert advice in refusal(**FIELD, vector_field=["a", "1"], **table)
 
 
+def test_a_definition_that_many_mention_is_read_once():
+    ladder = {f"{x}{k}": f"a{k + 1} - b{k + 1}/2" for k in range(60) for x in "ab"}
+    equations = build(
+        **FIELD, vector_field=["a0*2^60", "1"], definitions=ladder | {"a60": "x", "b60": "x"}
+    )
+    assert_field(equations, ["x", "1"])
+
+
 def test_a_long_chain_of_definitions_and_a_parameter_named_as_a_form():
     chain = {f"a{k}": f"a{k + 1} + 1" for k in range(199)} | {"a199": "2e-1*x"}
     table = {"definitions": chain, "parameters": {"metric": 1}}
@@ -257,7 +265,8 @@ def test_linear_equations_are_a_linear_system_with_their_singularities():
         (["x^(4) + x' = 0"], "a power as ^4"),
         (["x''(t) = x(t)"], "with no argument"),
         (["(x + 1)' = x'"], "directly after a name"),
-        (["x" + "'" * 33 + " = x"], "limit of 32"),
+        (["x" + "'" * 33 + " = x"], "equations: 33 variables pass the limit of 32. Reduce"),
+        (["x" + "'" * 9999 + " = ("], "limit of 32"),
         (["x' = t'"] * 2, "'t' is declared twice"),
     ],
 )

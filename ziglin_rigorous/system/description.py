@@ -40,8 +40,8 @@ _BRACKET = re.compile(r"\{([^{},]*),([^{},]*)\}\s*=(.*)", re.DOTALL)
 
 def form_of(description: Mapping[str, Any]) -> str:
     forms = [form for form in FORMS if form in description]
-    if "brackets" in forms and "hamiltonian" in forms:
-        forms.remove("hamiltonian")
+    if "brackets" in forms:
+        forms = [form for form in forms if form != "hamiltonian"]
     if len(forms) != 1:
         raise InputError(f"a system needs exactly one of the keys {', '.join(FORMS)}")
     return forms[0]

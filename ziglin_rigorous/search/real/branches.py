@@ -35,12 +35,12 @@ def _radicands(system: FloatSystem) -> list[Node]:
 
 def has_positive_radicands(system: FloatSystem, points: Array) -> Array:
     """Or, for asin and atan, real arguments. These leave rounding errors in imaginary parts."""
-    one = system.equations.graph.one
     sheets = [system.equations.sheets.items[k - system.dimension] for k in moving(system)]
-    tests = [s.radicand if s.angle_of is None else s.angle_of**2 + one for s in sheets]
-    values = system.evaluate(tests, system.lift(points.astype(complex)))
-    is_real = np.abs(values.imag) <= 1e-13 * values.real
-    return ((values.real > 1e-12) & is_real & np.isfinite(values)).all(axis=-1)
+    tested = [sheet.angle_of or sheet.radicand for sheet in sheets]
+    values = system.evaluate(tested, system.lift(points.astype(complex)))
+    is_real = np.isfinite(values) & (np.abs(values.imag) <= 1e-13 * np.abs(values.real))
+    is_angle = np.array([sheet.angle_of is not None for sheet in sheets], bool)
+    return (is_real & (is_angle | (values.real > 1e-12))).all(axis=-1)
 
 
 def simple_real_point(systems: Sequence[FloatSystem]) -> Array | None:

@@ -61,7 +61,7 @@ def has_counterexample(
     """Whether a ball shows that an expression is not 0 at one point. This only ever refutes, and
     spares a false identity its expansion."""
     nodes = ancestors([*expressions, *(radicand for _, radicand in branches.values())])
-    free = [node for node in nodes if node.op == "variable" and node not in branches]
+    free = [node for node in nodes if node.op == "variable"]
     with precision(256), suppress(InputError):
         balls = {node: acb(1, k + 2).root(3) for k, node in enumerate(free)}
         for variable, (degree, radicand) in branches.items():

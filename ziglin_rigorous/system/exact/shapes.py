@@ -103,7 +103,7 @@ class Shapes:
     def _divides(self, shape: Shape, total: Shape) -> bool:
         """Whether a term of the shape divides by the sum, which then cancels: w·(t + 2π/w)."""
         below = {atom for monomial in shape for atom, power in monomial if power < 0}
-        if self._longest == 1 or len(total) < 2 or not below:
+        if len(total) < 2 or not below:
             return False
         return self._as_term(total)[0][-1][0] in below
 

@@ -81,7 +81,7 @@ def check_operators(text: str, tokens: Sequence[Token], names: Collection[str]) 
         left, sign, right, after = tokens[k - 1 : k + 3]
         typed = text[sign.start : sign.end]
         gaps = text[left.end : sign.start] + text[sign.end : right.start]
-        if typed.isascii() or len(sign.kind) > 1 or not _INVISIBLE.fullmatch(gaps):
+        if not _INVISIBLE.fullmatch(gaps):
             continue
         a, b = left.text, right.text
         raised = after.kind in ("^", "raised")
