@@ -13,6 +13,7 @@ from ..typesetting.blocks import Account, Block, Code, Command, Paragraph, Secti
 from ..typesetting.prose import paragraph
 from .branch import branch
 from .criterion import has_two_degrees, uses_lie_kolchin
+from .galois import almost_all, further_theorems
 from .point_proof import point_details, point_proof
 from .range_proof import range_caveat, range_details, range_proof
 from .subject import Subject
@@ -45,7 +46,7 @@ def account_of(document: Document, verified: Theorem, source: Source) -> Account
     else:
         proof = range_proof(subject, document["range"])
         if tie := branch(subject, subject.witnesses[0], "the base point of each piece"):
-            proof.insert(-1, Section("Branch", tie))
+            proof.insert(2, Section("Branch", tie))
         details = range_details(document["range"])
     label = subject.system.get("name", "")
     return Account(
@@ -53,7 +54,7 @@ def account_of(document: Document, verified: Theorem, source: Source) -> Account
         label=label[:_LONGEST_LABEL] + "…" * (len(label) > _LONGEST_LABEL),
         theorem=theorem(subject, verified.statement, verified.covered),
         caveat=caveat,
-        proof=proof,
+        proof=[*proof, *almost_all(subject)],
         basis=[_foundations(subject), _repetition(source, _exhibit(subject))],
         details=details,
     )
@@ -85,12 +86,15 @@ def _foundations(subject: Subject) -> Section:
     elif subject.is_linear:
         theorems = "the fact that the differential Galois group contains the monodromy"
         theorems += ", and on the Lie–Kolchin theorem" * uses_lie_kolchin(subject)
+    elif subject.equations.energy is not None:
+        theorems = "the fact that the monodromy keeps the leading terms of an integral"
     elif subject.equations.hamiltonian is None:
         theorems = (
             "Ayoul and Zung’s extension of the Morales–Ramis theorem to general vector fields"
         )
     else:
         theorems = "the Morales–Ramis theorem" + ", or Ziglin’s" * has_two_degrees(subject)
+    theorems += "".join(f"; and on {name}" for name in further_theorems(subject))
     text = paragraph(
         "The proof is computer-assisted. It rests on the verifier of {program} {version}; on the "
         "ball arithmetic of Arb and the exact arithmetic of FLINT, through {binding} {flint}; and "

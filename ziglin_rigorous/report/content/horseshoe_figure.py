@@ -57,7 +57,7 @@ def horseshoe_figure(
         among += ", where tinted starts leave, with a hue for each exit" * bool(section[0].basins)
         among += ", and "
     caption = prose(
-        "{which} {among}as curves. The open dot is box 0, which is far too small to see; where B "
+        "{which} {among}as curves. The square marks box 0, which is far too small to see; where B "
         "follows A, it is hidden. The figure is in floating point, and is no part of the proof.",
         which=which,
         among=among,

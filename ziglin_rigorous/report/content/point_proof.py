@@ -7,8 +7,9 @@ from ..typesetting.blocks import Block, Display, Section
 from ..typesetting.prose import maths, paragraph
 from .branch import branch
 from .closure import closure, setting
-from .criterion import conclusion, normal_part, words
-from .enclosures import matrix, membership, moduli
+from .criterion import normal_part, point_criterion
+from .enclosures import matrix, membership
+from .galois import bounds
 from .loop_figure import loop_figure
 from .subject import Subject
 
@@ -26,7 +27,8 @@ def point_proof(subject: Subject, found: Enclosures) -> list[Section]:
     return [
         Section("Loops", loops),
         Section("Monodromy", _generators(subject, found)),
-        Section("Criterion", [*_criterion(subject, found), *conclusion(subject)]),
+        Section("Criterion", point_criterion(subject, found)),
+        *bounds(subject),
     ]
 
 
@@ -71,19 +73,3 @@ def _generators(subject: Subject, found: Enclosures) -> list[Block]:
         blocks = normal_part(subject, witness)
         named = [(f"N_{k}", loop.normal_part) for k, loop in enumerate(found.loops, 1)]
     return blocks + [block for name, balls in named for block in matrix(maths(name), balls)]
-
-
-def _criterion(subject: Subject, found: Enclosures) -> list[Block]:
-    lines = [
-        maths(f"{name} : {{moduli}}", moduli=moduli(values))
-        for name, values in zip("gh", found.eigenvalue_moduli, strict=True)
-    ]
-    return [
-        paragraph(
-            "Let {words}. Each has eigenvalues of pairwise distinct moduli,",
-            words=words(subject.witnesses[0]),
-        ),
-        Display(lines),
-        paragraph("and they do not commute, as an entry of their commutator excludes zero:"),
-        *matrix(maths("g h − h g"), found.commutator),
-    ]

@@ -11,16 +11,16 @@ from ...search.arrays import Array
 from ...search.section.cycles import View
 from ...search.section.summary import SectionData
 from ..typesetting.notation import plain_name
-from .drawing import INK, PAPER, Area, Dot, Drawing, Label, Line, Shape, Strokes
+from .drawing import INK, PAPER, Area, Dot, Drawing, Label, Line, Shape, Strokes, box_corners
 from .panel import Panel
 
 _CYCLE_COLOURS = ("#c1121f", "#12263f")
 _ORBIT_COLOURS = {"chaotic": "#f2b389", "regular": "#6fa8dc"}
 _BASIN_COLOURS = (
-    ("#f8ebc7", "#ecd08a"),
+    ("#eceef2", "#d3d8e0"),
     ("#e6d8ee", "#cbaedc"),
     ("#d3ebdc", "#a3d3b6"),
-    ("#e1e4ea", "#bfc5d0"),
+    ("#f8ebc7", "#ecd08a"),
     ("#f7d9e8", "#edaecd"),
     ("#ebdecf", "#d6bb9b"),
 )
@@ -97,7 +97,12 @@ def _section(section: SectionData, marks: list[Array]) -> list[Shape]:
     periods = np.array(section.periods)
     is_whole = np.isclose(section.window[1] - section.window[0], periods)
     periods *= is_whole & (not section.basins)
-    middle = _nearest_half_turn(np.vstack([*marks, [0, 0]])[0], periods)
+    # The picture is cut open where no mark is.
+    middles = np.outer([0, 0.5, 0.25, -0.25], periods)
+    reaches = [
+        np.abs(_wrapped(np.vstack(marks), x, periods) - x).max(axis=0, initial=0) for x in middles
+    ]
+    middle = middles[np.argmin(np.round(reaches, 2), axis=0), [0, 1]]
     own, marks = section.window + middle, [_wrapped(points, middle, periods) for points in marks]
     wider = _window(np.vstack([own.mean(axis=0), *marks]))
     both = [np.minimum(own[0], wider[0]), np.maximum(own[1], wider[1])]
@@ -106,10 +111,9 @@ def _section(section: SectionData, marks: list[Array]) -> list[Shape]:
     for kind, colour in _ORBIT_COLOURS.items():
         if orbits := [orbit.points for orbit in section.orbits if orbit.kind == kind]:
             shapes.append(_dust(panel, _wrapped(np.vstack(orbits), middle, periods), colour))
-    shapes += [Dot(z, 2.2, _CYCLE_COLOURS[1], _CYCLE_COLOURS[1]) for z in _placed(panel, marks[1])]
+    shapes += [Dot(z, 3.6, _CYCLE_COLOURS[1], PAPER) for z in _placed(panel, marks[1])]
     for z in _placed(panel, marks[0]):
-        shapes.append(Area([z + 4.6 * 1j**k for k in range(4)], PAPER))
-        shapes.append(Area([z + 3.6 * 1j**k for k in range(4)], _CYCLE_COLOURS[0]))
+        shapes.append(Dot(z, 1.8, _CYCLE_COLOURS[0], _CYCLE_COLOURS[0]))
     title = f"section {section.surface_text(_name)}"
     return [*shapes, *_axes(panel, title, section)]
 
@@ -161,7 +165,8 @@ def _curves(view: View, column: int) -> list[Shape]:
     for k, width in ((1, 0.55), (0, 1.3)):
         for part in np.split(curves[k], np.flatnonzero(jumps[k].any(axis=1)) + 1):
             shapes.append(Line(_thinned(_placed(panel, part)), _CYCLE_COLOURS[k], width))
-    shapes.append(Dot(_placed(panel, curves[0][:1])[0], 2.4, _CYCLE_COLOURS[0], PAPER))
+    (start,) = _placed(panel, curves[0][:1])
+    shapes.append(Area(box_corners(start - 2.4 - 2.4j, start + 2.4 + 2.4j), _CYCLE_COLOURS[0]))
     title = "configuration space" if view.is_configuration else "phase space"
     return [*shapes, *_axes(panel, title, view)]
 
@@ -183,6 +188,7 @@ def _legend(keys: list[tuple[str, str]], width: float) -> list[Shape]:
     place = complex((width - sum(lengths)) / 2 + 18, 11)
     shapes: list[Shape] = []
     for (text, colour), length in zip(keys, lengths, strict=True):
-        shapes += [Dot(place, 2.4, colour, colour), Label(place + 7, text, "start", INK)]
+        fill = PAPER if colour == _CYCLE_COLOURS[1] else colour
+        shapes += [Dot(place, 2.4, colour, fill), Label(place + 7, text, "start", INK)]
         place += length
     return shapes

@@ -54,7 +54,6 @@ class Plane:
     def cover(self, window: Array, guides: Array, random: Random, count: int) -> Array:
         """States on the surface and the level, on a grid over the window. Each is solved for
         from the nearest of the `guides`, which are such states, and so lies on the same sheet."""
-        system, size = self.tracer.system, self.tracer.system.dimension
         guides = random.permutation(guides)[:_MOST_GUIDES]
         across = int(np.sqrt(count))
         # The grid is shifted, so that no start lies on a line of symmetry.
@@ -63,7 +62,18 @@ class Plane:
         here, there = (
             points / (window[1] - window[0]) for points in (targets, self.project(guides))
         )
-        points = guides[((there**2).sum(axis=1) - 2 * here @ there.T).argmin(axis=1), :size]
+        states = self._above(
+            targets, guides[((there**2).sum(axis=1) - 2 * here @ there.T).argmin(axis=1)]
+        )
+        # Near the edge of the level, Newton's method can jump to the sheet that crosses backward.
+        failed = np.isnan(states[:, 0])
+        states[failed] = self._above(targets[failed], random.choice(guides, failed.sum()))
+        return states[np.isfinite(states[:, 0])]
+
+    def _above(self, targets: Array, guesses: Array) -> Array:
+        """The states with these points in the picture; NaN where none is found."""
+        system, size = self.tracer.system, self.tracer.system.dimension
+        points = guesses[:, :size].copy()
         points[:, self.axes] = targets
         freedom = system.scales[:size].copy()
         freedom[[*self.axes, self.surface.coordinate]] = 0
@@ -80,7 +90,7 @@ class Plane:
         usable = (largest(states.imag) == 0) & (self.surface.sign * rates > 0)
         # Exactly on the surface, so that the start is not taken for a crossing.
         states[:, self.surface.coordinate] = self.surface.value
-        return states[usable & self.is_on_level(states, 1e-9)].real
+        return np.where((usable & self.is_on_level(states, 1e-9))[:, None], states.real, np.nan)
 
 
 def _pseudoinverse(rows: Array) -> Array:
