@@ -196,3 +196,23 @@ def test_a_certificate_cannot_ask_for_more(part, changes, problem):
 def test_digits():
     with pytest.raises(InputError, match=f"limit of {limits.DIGITS}"):
         transport(System.from_text(FILE), [1], [0, 1], digits=limits.DIGITS + 1)
+
+
+@pytest.mark.parametrize(
+    ("build", "key", "limit", "remedy"),
+    [
+        (lambda: particles(9), "lagrangian", 8, "Give a hamiltonian"),
+        (lambda: field("+".join(f"log(x+{k})" for k in range(17))), "vector_field", 16, "merge"),
+        (lambda: field("x^0.3333"), "vector_field", 1000, "short fraction"),
+        (lambda: field("(x^1000)^101"), "vector_field", 100_000, "Lower the exponents"),
+        (lambda: field("x+" * 30_000), "vector_field", 50_000, "[definitions]"),
+        (lambda: System(time="t", matrix=[[0] * 32] * 32), "matrix", 32, "Reduce"),
+        (lambda: System(variables=names(33), vector_field=[1]), "variables", 32, "Reduce"),
+    ],
+)
+def test_a_message_names_the_key_the_limit_and_a_remedy(build, key, limit, remedy):
+    with pytest.raises(InputError) as error:
+        build()
+    assert str(error.value).startswith(key)
+    assert str(limit) in str(error.value)
+    assert remedy in str(error.value)

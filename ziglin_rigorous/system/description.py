@@ -215,7 +215,8 @@ def _text(value: object, where: str) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f"{where}: expected text in quotes or a number")
     if isinstance(value, int) and value.bit_length() > 4 * limits.NUMBER_DIGITS:
-        raise InputError(f"{where}: the number passes the limit of {limits.NUMBER_DIGITS} digits")
+        problem = f"the number passes the limit of {limits.NUMBER_DIGITS} digits"
+        raise InputError(f"{where}: {problem}. Rescale the units.")
     return str(value).strip()
 
 
@@ -235,7 +236,9 @@ def _name(value: object, where: str) -> str:
 
 def _list(value: object, where: str, most: int = limits.VARIABLES) -> list[object]:
     if not isinstance(value, list | tuple) or not 0 < len(value) <= most:
-        raise InputError(f'{where}: expected a list ["…", "…"] of 1 to {most} entries')
+        is_long = isinstance(value, list | tuple) and len(value) > most
+        remedy = ", which is the limit. Reduce the system by a symmetry." * is_long
+        raise InputError(f'{where}: expected a list ["…", "…"] of 1 to {most} entries{remedy}')
     return list(value)
 
 
@@ -270,7 +273,10 @@ def _rows(value: object, where: str) -> list[list[str]]:
 
 def _values(value: object, where: str) -> dict[str, str]:
     if not isinstance(value, Mapping) or len(value) > limits.PARAMETERS:
-        raise InputError(f"{where}: expected a table of at most {limits.PARAMETERS} entries")
+        remedy = ", which is the limit. Write some into the formulas." * isinstance(value, Mapping)
+        raise InputError(
+            f"{where}: expected a table of at most {limits.PARAMETERS} entries{remedy}"
+        )
     values = {_name(key, where): _text(v, f"{where}, {quoted(key)}") for key, v in value.items()}
     if len(values) != len(value):
         raise InputError(f"{where}: two names are spellings of one")

@@ -45,6 +45,9 @@ def unit_polydisc(size: int, real: bool) -> MatrixModel:
 
 def chart_of(field: Field, level: Level, box: Box, real: bool) -> Chart:
     """Raises Rejected unless the box is well defined and transversal."""
+    if real:
+        numbers = [x for part in (box.centre, box.frame) for entry in part.entries() for x in entry]
+        require(all(x.imag.is_zero() for x in numbers), "real", "its centre or frame is not real")
     size, count = len(box.radii), len(level.constraints)
     every, normal = range(size), size - 1 - count
     inside, across = range(normal), range(normal + 1, size)
@@ -67,7 +70,7 @@ def chart_of(field: Field, level: Level, box: Box, real: bool) -> Chart:
         raise Rejected("box", str(error)) from None
     require(abs(speed.range()[0, 0]) > 0, "box", "the flow may be tangent to it")
     if real:
-        _check_real(field, box, surroundings)
+        _check_real(field, surroundings)
     to_level = coordinates.select(across or [normal])
     parts = coordinates.select(inside), coordinates.select([normal]), to_level
     return Chart(box.centre, centre, points, surroundings, tangents, *parts)
@@ -102,9 +105,7 @@ def _on_level(
     return box.centre - correction * miss, points, tangents - correction * (gradients * tangents)
 
 
-def _check_real(field: Field, box: Box, surroundings: MatrixModel) -> None:
-    numbers = [x for model in (box.centre, box.frame) for entry in model.entries() for x in entry]
-    require(all(x.imag.is_zero() for x in numbers), "real", "its centre or frame is not real")
+def _check_real(field: Field, surroundings: MatrixModel) -> None:
     for sheet in field.equations.sheets.items:
         radicand = field.evaluate([[sheet.radicand]], surroundings).range()[0, 0]
         is_angle = sheet.angle_of is not None  # It is real, as the sheets before it are.

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from ...errors import InputError
 from .. import limits
 from .graph import Node, ancestors
 from .identities import all_zero
@@ -42,10 +41,9 @@ def inverse_blocks(matrix: list[list[Node]], sheets: Sheets) -> list[Block]:
         if len(rows) != len(columns):
             raise Singular(columns)
         if len(rows) > limits.LAGRANGIAN_COORDINATES:
-            raise InputError(
-                f"{len(rows)} coupled velocities or derivatives pass the limit of "
-                f"{limits.LAGRANGIAN_COORDINATES}. Give a hamiltonian or a vector_field."
-            )
+            what = "the count of coupled velocities or derivatives"
+            remedy = "Give a hamiltonian or a vector_field."
+            raise limits.PastLimit(what, limits.LAGRANGIAN_COORDINATES, remedy)
         determinant, adjugate = _cofactors([[matrix[i][j] for j in columns] for i in rows])
         if all_zero([determinant], sheets):
             raise Singular(columns)

@@ -13,6 +13,7 @@ from .. import limits
 from ..description import Description, describe
 from .ambiguity import AFTER_ESCAPE, GREEK_WORDS, as_latex
 
+_SHORTEN = "Name repeated parts under [definitions]."
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,7 +41,7 @@ _LATEX = re.compile(rf"\\\\|\\(?=[bfnrt])(?=(?:{_COMMANDS})(?![a-zA-Z]))")
 """A command whose start TOML takes for an escape. A doubled backslash is passed over."""
 
 
-def read_text(path: Path, limit: int) -> str:
+def read_text(path: Path, limit: int, remedy: str = "") -> str:
     """Decodes UTF-8, UTF-16 or UTF-32. A legacy code page is refused, as it cannot be told."""
     try:
         with path.open("rb") as file:
@@ -48,7 +49,7 @@ def read_text(path: Path, limit: int) -> str:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read: {path_problem(error)}") from None
     if len(data) > limit:
-        raise InputError(f"larger than the limit of {limit} bytes")
+        raise InputError(f"larger than the limit of {limit} bytes. {remedy}".strip())
     unmarked = "utf-16-be" if data[:1] == b"\0" else "utf-16-le" if data[1:2] == b"\0" else "utf-8"
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
     try:
@@ -70,12 +71,12 @@ def _plain(text: str) -> str:
 
 
 def read_system(path: Path) -> Description:
-    return parse_system(read_text(path, limits.SYSTEM_FILE_BYTES))
+    return parse_system(read_text(path, limits.SYSTEM_FILE_BYTES, _SHORTEN))
 
 
 def parse_system(text: str) -> Description:
     if len(text) > limits.SYSTEM_FILE_BYTES:
-        raise InputError(f"larger than the limit of {limits.SYSTEM_FILE_BYTES} bytes")
+        raise InputError(f"larger than the limit of {limits.SYSTEM_FILE_BYTES} bytes. {_SHORTEN}")
     text = _plain(text)
     try:
         return describe(_table(text))
