@@ -212,3 +212,27 @@ def test_a_hint_chooses_the_branch(turns):
 def test_a_hint_between_branches_or_round_two_is_refused(component, hint):
     with pytest.raises(NoEnclosure, match="single out"):
         lift_near(field_of([component]), column([1]), [hint])
+
+
+def test_a_box_is_lifted_whole_on_the_branch_of_its_hint():
+    state = lift_near(field_of(["sqrt(x)"]), column([4], 0.5), [acb(-2)]).range()
+    assert contains_matrix(state, [4.5, -mp.sqrt(4.5)]) and width(state) < 0.51
+
+
+@pytest.mark.parametrize(("x", "hint"), [(column([1], 2), acb(1)), (column([0.5]), acb(1))])
+def test_a_radicand_must_be_certainly_near_its_hint(x, hint):
+    with pytest.raises(NoEnclosure, match="single out"):
+        lift_near(field_of(["sqrt(x)"]), x, [hint])
+
+
+@pytest.mark.parametrize("other", [column([-1]), column([0]), column([0.5], 1)])
+def test_a_real_field_needs_a_positive_radicand_at_every_point(other):
+    with pytest.raises(NoEnclosure, match="positive"):
+        field_of(["sqrt(x)"], real=True).lift(column([1]), other)
+
+
+@pytest.mark.parametrize(
+    ("component", "real"), [("x/3", True), ("x + i", False), ("1/(x + i) - 1/(x + i)", False)]
+)
+def test_every_constant_decides_whether_a_system_is_real(component, real):
+    assert field_of([component]).programs.are_real() == real

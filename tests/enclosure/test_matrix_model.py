@@ -115,3 +115,14 @@ def test_an_error_of_norm_exactly_one_is_refused(monkeypatch):
     monkeypatch.setattr(MatrixModel, "approximate_inverse", lambda _: MatrixModel.identity(1))
     with pytest.raises(NoEnclosure, match="singular"):
         MatrixModel([acb_mat([[0]])]).inverse()
+
+
+def test_the_real_part_holds_the_real_matrices_of_a_model():
+    part = MatrixModel([acb_mat([[square(1 + 0.25j, 0.5), 2]])]).real_part()
+    assert part.is_real() and contains_matrix(part.range(), [[1.5, 2]])
+
+
+@pytest.mark.parametrize("entry", [acb(1, 1e-30), acb(1, arb("nan"))])
+def test_a_model_with_no_real_matrix_has_no_real_part(entry):
+    with pytest.raises(NoEnclosure, match="not real"):
+        MatrixModel([acb_mat([[1, entry]])]).real_part()

@@ -6,11 +6,11 @@ from itertools import product
 import pytest
 from enclosure.flows import FLOWS, Flow, field_of
 from enclosure.sampling import Sampler, column, contains, contains_matrix, mp, width
-from flint import acb, acb_mat, arb, arb_mat
+from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
 from ziglin_rigorous.enclosure.field import Accuracy, ParameterInterval
 from ziglin_rigorous.enclosure.matrix_model import MatrixModel
-from ziglin_rigorous.enclosure.step import validate
+from ziglin_rigorous.enclosure.step import _accumulated, lipschitz_bound, validate
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.guessing.approximation import Approximation, Approximator
 
@@ -208,3 +208,15 @@ def test_the_tube_widens_with_the_solutions_in_it():
         real=True,
     )
     assert contains(step.matrix.range()[0, 1], mp.exp(4) - 1)
+
+
+def test_the_weights_of_the_errors_are_the_integrals():
+    """∫(τ + 7·(1 − τ))·(2 + 60·τ³) dτ = 8 + 33."""
+    total = _accumulated(arb_mat([[7]]), [(0, arb_mat([[2]])), (3, arb_mat([[60]]))])
+    assert total[0, 0] == 41
+
+
+def test_the_lipschitz_bound_holds_at_the_start_of_the_step_too():
+    falling = acb_poly([1, -1])
+    bounds = lipschitz_bound(2, [((0, 0), falling), ((0, 1), falling * 1j), ((1, 1), falling * 1j)])
+    assert [round(float(x), 6) for x in bounds.entries()] == [1, 1, 0, 0]

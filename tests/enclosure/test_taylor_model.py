@@ -245,3 +245,14 @@ def test_a_guess_of_zero_inverts_nothing(monkeypatch):
     monkeypatch.setattr(ModelAlgebra, "_approximate_inverse", lambda *_: line(0, 0))
     with pytest.raises(NoEnclosure, match="may vanish"):
         ModelAlgebra(4, 30).inverse(line(0, 0))
+
+
+def test_bounds_hold_inside_the_step_where_the_ends_show_nothing():
+    arch, algebra = acb_poly([0, 0.25, -0.25]), ModelAlgebra(40, 60, parametric=True)
+    assert split_bound(arch, 1)[1] >= 0.25
+    model = ParametricModel([acb_poly([1]), arch])
+    for name in ("exp", "log"):
+        function, reference = FUNCTIONS[name]
+        assert contains(value_at(function(algebra, model), 0.5, 1), reference(mp.mpf(1.0625)))
+    with pytest.raises(NoEnclosure, match="varies too much"):
+        algebra.exp(ParametricModel([arch * 200]))

@@ -60,7 +60,7 @@ def read_start(equations: Equations, start: Any) -> list[Entry]:
     if sheets and len(point) == len(names) and any(isinstance(x, acb) for x in point):
         raise InputError(
             "start: balls do not say which branch the roots and logarithms are on. Give the whole "
-            f"earlier result, or add values for {labels}; two digits of each are enough"
+            f"earlier result, or add values for {labels}; a few digits of each are enough"
         )
     return point
 

@@ -28,7 +28,7 @@ def lift_near(field: Field, box: MatrixModel, hints: Sequence[acb]) -> MatrixMod
             state[place] = centre + ratio.log()
         else:
             ratio, distance = radicand / centre**sheet.degree, abs(hint / centre - 1) * sheet.degree
-            state[place] = centre * ratio.root(sheet.degree)
+            state[place] = centre * (ratio.log() / sheet.degree).exp()
         if not (distance < 1 and abs(ratio - 1) < 0.5):
             raise NoEnclosure(f"the value given for {sheet.label} does not single out a branch")
     return MatrixModel([acb_mat(len(state), 1, state)])

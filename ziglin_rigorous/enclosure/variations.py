@@ -62,9 +62,8 @@ def approximate_variations(
     # As |s| ≤ 1, the bounds for all powers of s add up.
     fold = arb_mat([[int(k % size == i) for k in range(count * size)] for i in range(size)])
     low, entries = [fold * bound for bound in low], end.entries()
-    beyond = _powers_left_out(size, count, slopes)
-    low[0] += beyond * magnitudes(start)
-    low[1] += beyond * moved
+    # Q(0) does not depend on s, so only Q − Q(0) reaches the powers that are left out.
+    low[1] += _powers_left_out(size, count, slopes) * moved
     terms = [acb_mat(size, size, entries[b * size**2 : (b + 1) * size**2]) for b in range(count)]
     return Variations(MatrixModel(terms), low, fold * high)
 
