@@ -86,7 +86,10 @@ def trial(name, seed, changed, rounds, budget=0):
     if judged:
         with (
             patch.multiple(
-                candidates, all_commute=lambda *_: False, find_words=most_promising_words
+                candidates,
+                all_commute=lambda *_: False,
+                are_stable=lambda *_: True,
+                find_words=most_promising_words,
             ),
             patch.multiple(round_task, _CANDIDATES_TRIED=1, _PRECISIONS=((64, 40),)),
         ):

@@ -95,3 +95,8 @@ def test_a_change_of_variables_that_mixes_coordinates_and_momenta():
 def test_a_vector_field_with_integrals_that_the_user_gives():
     document = first_proof(System.example("euler-poisson"))
     assert len(document["witness"]["integrals"]) == 2 and "Bogoyavlensky" in document["statement"]
+
+
+def test_huge_exponents_do_not_hide_the_symmetries():
+    found = described(stages_for(System.example("manko-novikov").to_dict()).axis)
+    assert "the invariant set y = 0, p_y = 0" in found

@@ -14,10 +14,12 @@ from ..arrays import Array, complex_normal, largest
 from ..flow.float_system import FloatSystem
 from ..structure.flats import FLOAT_BITS, Affine, exact_text, span, whole_space
 from ..structure.stages import Stage, Stages
-from .costs import noise_weight, noises
-from .words import Word, all_commute, find_simple_words, find_words
+from .costs import lost_digits, noise_weight, noises
+from .words import Word, all_commute, are_stable, find_simple_words, find_words
 
 _PAIRS_TRIED = 8
+_MARGIN = 1e-11
+"""A relative error well above that of a fine flight on a harmless path."""
 
 
 @dataclass(frozen=True)
@@ -124,8 +126,13 @@ def judge(
         promising.sort(key=lambda pair: _cost([loops[k] for k in pair]))
         for by_algebra, pair in product((False, True), promising[:_PAIRS_TRIED]):
             outcome = "without words"
-            if words := (find_simple_words if by_algebra else find_words)(normal[list(pair)]):
-                chosen = [loops[k] for k in pair]
+            chosen, matrices = [loops[k] for k in pair], normal[list(pair)]
+            words = (find_simple_words if by_algebra else find_words)(matrices)
+            errors = [
+                _MARGIN * largest(m, 2) * 10 ** lost_digits(x.noise)
+                for m, x in zip(matrices, chosen, strict=True)
+            ]
+            if words and are_stable(words, matrices, errors):
                 spare = [loop for k, loop in enumerate(loops) if k not in pair]
                 found = Candidate(stage, start, chosen, quotient, words, coordinate)
                 findings.candidates.append(

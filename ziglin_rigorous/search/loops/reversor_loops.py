@@ -17,13 +17,24 @@ _WALKERS = 48
 _LEGS = 10
 _RETURNS_PER_START = 6
 _NEAR = 0.6
+_MOST_DRAWS, _ENOUGH_PAIRS = 5, 150
+"""Newton's method is most of the work, so a round in which few starts return draws again."""
 
 
 def search_reversor(stages: Stages, stage: Stage, random: Random, findings: Findings) -> None:
     shooter = Shooter(stages.system, stages.angles, stage)
-    starts = _draw_starts(stages, stage, random)
-    findings.counts["starts"] += len(starts)
-    pairs = _pair_up(shooter, starts, random)
+    tried = 0
+    for _ in range(_MOST_DRAWS):
+        starts = _draw_starts(stages, stage, random)
+        findings.counts["starts"] += len(starts)
+        pairs = _pair_up(shooter, starts, random)
+        _solve(stages, shooter, pairs, findings)
+        tried += len(pairs)
+        if findings.candidates or not 0 < tried < _ENOUGH_PAIRS:
+            break
+
+
+def _solve(stages: Stages, shooter: Shooter, pairs: Pairs, findings: Findings) -> None:
     solved = shooter.newton(shooter.newton(pairs), fine=True, iterations=5, step_limit=400)
     seen: list[Array] = []
     for start, paths, turns in zip(solved.starts, solved.paths, solved.turns, strict=True):
@@ -32,7 +43,7 @@ def search_reversor(stages: Stages, stage: Stage, random: Random, findings: Find
             seen.append(key)
             if loops := shooter.loops(start, paths, turns):
                 findings.counts["loops"] += 2
-                judge(stages, stage, start, loops, findings)
+                judge(stages, shooter.stage, start, loops, findings)
 
 
 def _draw_starts(stages: Stages, stage: Stage, random: Random) -> Array:

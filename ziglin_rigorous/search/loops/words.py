@@ -8,7 +8,7 @@ from itertools import combinations, islice, pairwise, product
 
 import numpy as np
 
-from ..arrays import Array, largest
+from ..arrays import Array, complex_normal, largest
 
 Word = tuple[int, ...]
 
@@ -67,6 +67,20 @@ def share_no_eigenvector(g: Array, h: Array) -> bool:
     coupling = np.abs(np.linalg.solve(vectors, h @ vectors))
     off_diagonal = largest((coupling * (1 - np.eye(g.shape[-1]))).swapaxes(-1, -2))
     return bool((off_diagonal.min(axis=-1) > _LEAST_COMMUTATOR * largest(coupling, 2)).all())
+
+
+def are_stable(words: Sequence[Word], matrices: Array, errors: Sequence[float]) -> bool:
+    """Whether the moduli and the commutator survive errors of these sizes in the matrices. Rounding
+    alone splits the eigenvalues of a Jordan block, and a long word magnifies that."""
+    random = np.random.default_rng(0)
+    families = [
+        np.array([matrix, *(matrix + error * complex_normal(random, 2, *matrix.shape))])
+        for matrix, error in zip(matrices, errors, strict=True)
+    ]
+    g, h = (word_value(word, families) for word in words)
+    gaps = np.hstack([np.diff(np.sort(np.log(np.abs(np.linalg.eigvals(m))))) for m in (g, h)])
+    figures = np.column_stack([gaps + _LEAST_GAP, commutator_size(g, h)])
+    return bool((np.abs(figures / figures[0] - 1) < 0.3).all())
 
 
 def _values(families: Sequence[Array]) -> Iterator[tuple[Word, Array]]:
