@@ -9,16 +9,19 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array, Random, complex_normal, largest, padded, segments, shortened
-from ..flow.float_system import FINE, ROUGH
+from ..flow.float_system import FINE
 from ..structure.stages import Stage, Stages
 from .candidates import Findings, FloatLoop, base_state, judge
+from .costs import COARSE
 from .levels import on_level
 
 _WALKERS = 40
 _LAPS = 6
 _SAMPLES_PER_SIDE = 12
 _MOST_LOOPS = 8
-_MOST_CLOSED = 12
+_MOST_CLOSED = 14
+_STRETCHES, _ENOUGH_PATHS = (1.0, 2.0), 5
+"""Where few walks go round anything, wider ones follow."""
 _MOST_STEPS = 600
 _LARGEST_GROWTH = 1e9
 
@@ -39,7 +42,11 @@ def search_curve(stages: Stages, stage: Stage, random: Random, findings: Finding
     if not moving:
         return
     coordinate = moving[0] if random.random() < 0.8 else int(random.choice(moving))
-    paths = _distinct(stages, state, _walk_home(stages, state, coordinate, random), random)
+    paths: list[Array] = []
+    for stretch in _STRETCHES:
+        if len(paths) < _ENOUGH_PATHS:
+            walks = _walk_home(stages, state, coordinate, stretch, random)
+            paths = _distinct(stages, state, paths + walks, random)
     loops: list[FloatLoop] = []
     for loop in sorted(close_paths(stages, state, coordinate, paths), key=lambda x: x.effort):
         known = [np.eye(system.dimension), *(other.monodromy for other in loops)]
@@ -52,14 +59,14 @@ def search_curve(stages: Stages, stage: Stage, random: Random, findings: Finding
 
 def _distinct(stages: Stages, state: Array, paths: list[Array], random: Random) -> list[Array]:
     """The cheapest paths that move one tangent vector in different ways. Most walks are trivial or
-    repeat another, and one rough vector shows that at a small part of the cost of the matrix."""
+    repeat another, and one vector shows that at a small part of the cost of the matrix."""
     if not paths:
         return []
     system = stages.system
     scales = system.scales[: system.dimension]
     probe = complex_normal(random, system.dimension, 1)
     flight, tangents = system.flow_with_tangents(
-        np.tile(state, (len(paths), 1)), padded(paths), probe * scales[:, None], ROUGH, _MOST_STEPS
+        np.tile(state, (len(paths), 1)), padded(paths), probe * scales[:, None], COARSE, _MOST_STEPS
     )
     seen = [probe[:, 0]]
     kept: list[Array] = []
@@ -79,10 +86,10 @@ def _same_or_inverse(left: Array, right: Array) -> bool:
     )
 
 
-def _walk_home(stages: Stages, state: Array, coordinate: int, random: Random) -> list[Array]:
+def _walk_home(stages: Stages, state: Array, coordinate: int, stretch: float, random: Random) -> list[Array]:
     system, home = stages.system, state[coordinate]
     period = stages.angles.periods[coordinate]
-    reach = system.scales[coordinate] * np.exp(random.uniform(-0.3, 1.6, (_WALKERS, 1)))
+    reach = stretch * system.scales[coordinate] * np.exp(random.uniform(-0.3, 1.6, (_WALKERS, 1)))
     states, times = np.tile(state, (_WALKERS, 1)), [np.zeros(_WALKERS, complex)]
     walking, paths = np.ones(_WALKERS, bool), []
     corners = np.zeros((_WALKERS, 4), complex)
