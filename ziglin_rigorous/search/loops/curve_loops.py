@@ -86,7 +86,9 @@ def _same_or_inverse(left: Array, right: Array) -> bool:
     )
 
 
-def _walk_home(stages: Stages, state: Array, coordinate: int, stretch: float, random: Random) -> list[Array]:
+def _walk_home(
+    stages: Stages, state: Array, coordinate: int, stretch: float, random: Random
+) -> list[Array]:
     system, home = stages.system, state[coordinate]
     period = stages.angles.periods[coordinate]
     reach = stretch * system.scales[coordinate] * np.exp(random.uniform(-0.3, 1.6, (_WALKERS, 1)))
