@@ -42,7 +42,7 @@ def refined_cheaply(stages: Stages, candidate: Candidate, table: Table) -> Table
             step = acb_mat(inverse.tolist()) * _misses(field, witness, reached)
             table = with_unknowns(table, witness, MatrixModel([step.mid()]), exponent)
             # The next step would be smaller by the relative error of the Jacobian.
-            if largest(np.array([complex(z) for z in step.entries()])) < radius * 1e4:
+            if largest(np.array([complex(z) for z in step.entries()])) < radius * 1e7:
                 break
     return table
 

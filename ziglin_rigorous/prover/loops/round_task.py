@@ -33,7 +33,7 @@ from .refining import refined_cheaply
 from .witnesses import Table, branch_of, draft_witness, on_the_branch, refined
 from .workshop import stages_for
 
-_PRECISIONS = ((84, 54), (148, 96), (240, 156))
+_PRECISIONS = ((84, 54), (116, 76), (180, 116))
 """Bits for the state and the matrix. The first that closes the proof is kept."""
 _CANDIDATES_TRIED = 2
 _FIRST_ALLOWANCE, _MORE_EACH_ROUND = 60, 10
