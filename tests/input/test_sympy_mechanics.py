@@ -75,6 +75,8 @@ def test_a_metric_as_a_matrix():
         (q + sp.Function("r")(k), {}, "all of one time"),
         (q, {"time": "s"}, "all of one time"),
         (sp.Function("q")(t - 1), {}, "unknown function"),
+        (sp.Function("f")(), {}, "unknown function"),
+        (sp.Poly(x + 1), {}, "unexpected"),
         (sp.Function("I")(t), {}, "'I' is not declared"),
         (q.diff(t), {}, "Derivatives go in `equations`"),
     ],

@@ -29,7 +29,7 @@ def in_plain_symbols(table: dict[str, Any]) -> dict[str, Any]:
         return table
     import sympy
 
-    table = dict(_mapped(table, lambda part: part.replace(sympy.Derivative, _evaluated)))
+    table = dict(_mapped(table, _differentiated))
     if "equations" in table:
         table["equations"] = _with_both_sides(table["equations"])
     parts = list(sympy_parts(table))
@@ -50,10 +50,11 @@ def in_plain_symbols(table: dict[str, Any]) -> dict[str, Any]:
     return table
 
 
-def _evaluated(*arguments: Any) -> Any:
+def _differentiated(part: Any) -> Any:
+    """Works out each Derivative, so that those of bare functions alone are left."""
     import sympy
 
-    return sympy.diff(*arguments)
+    return part.xreplace({rate: rate.doit() for rate in part.atoms(sympy.Derivative)})
 
 
 def _with_both_sides(equations: Any) -> list[Any]:
@@ -71,7 +72,7 @@ def _common_argument(functions: set[Any], table: Mapping[str, Any]) -> Any:
     """An unknown function of anything but the time, such as V(x), has no exact meaning."""
     parameters = _spellings(table, ["parameters"])
     taken = parameters | _spellings(table, ["coordinates", "momenta", "velocities", "variables"])
-    times = _spellings(table, ["time"]) or {_spelling(min(functions, key=str).args[0])}
+    times = _spellings(table, ["time"]) or set(map(_spelling, min(functions, key=str).args[:1]))
     for function in sorted(functions, key=str):
         is_of_time = len(function.args) == 1 and function.args[0].is_Symbol
         if not is_of_time or _spelling(function.args[0]) not in times - taken:
