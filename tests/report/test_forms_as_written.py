@@ -50,3 +50,12 @@ def test_the_system_is_typeset_as_written(name):
 
 def test_every_form_compiles(pdflatex):
     pdflatex(latex_document(replace(EMPTY, theorem=[b for name in EXPECTED for b in blocks(name)])))
+
+
+def test_a_level_and_a_point_are_typeset():
+    system = System.example("kerr").to_dict() | {"energy": "-M/2"}
+    subject = Subject({"version": 2, "system": system, "witness": {}})
+    text = "On the level where the Hamiltonian equals -M/2, it passes near (-1.5, 2e-05)."
+    source = latex_document(replace(EMPTY, theorem=theorem(subject, text, ())))
+    assert r"equals $-\,\frac{M}{2}$" in " ".join(source.split())
+    assert r"(-1.5,2\times10^{-5})" in "".join(source.split())

@@ -25,6 +25,7 @@ from ..typesetting.formula import (
     Sign,
     bracketed,
     joined,
+    number,
     power,
     width,
 )
@@ -33,6 +34,8 @@ from ..typesetting.prose import equation, interval, listed, maths, paragraph, pr
 from .subject import Subject
 
 _MOST_COLUMNS = 6
+_DECIMAL = r"-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,4})?"
+_REAL_POINT = re.compile(rf"\({_DECIMAL}(?:, {_DECIMAL})+\)")
 _DS_SQUARED = power(differential(Letters("s")), (Digits("2"),))
 
 
@@ -46,7 +49,11 @@ def theorem(subject: Subject, statement: str, covered: Sequence[Interval]) -> li
         "equations": _equations,
         "brackets": _brackets,
     }[subject.equations.written_as]
-    claim = Paragraph(_typeset_phrases(statement, _phrases(subject, covered)))
+    points: dict[str, Prose] = {
+        text: [vector([number(x) for x in text[1:-1].split(", ")])]
+        for text in _REAL_POINT.findall(statement)
+    }
+    claim = Paragraph(_typeset_phrases(statement, {**points, **_phrases(subject, covered)}))
     return [*define(subject), *_definitions(subject), claim]
 
 
@@ -241,7 +248,8 @@ def _phrases(subject: Subject, covered: Sequence[Interval]) -> dict[str, Prose]:
         phrases[f"equations in {name}"] = prose("equations in {t}", t=time)
     if "energy" in system:
         level = subject.in_parameters(system["energy"])
-        phrases[f"energy is {compact(system['energy'])}"] = prose("energy is {E}", E=level)
+        for words in ("energy is ", "Hamiltonian equals "):
+            phrases[words + compact(system["energy"])] = [words, level]
     for name, text in system.get("parameters", {}).items():
         if name != equations.varying:
             value = equation(subject.symbol(name), subject.parameter_value(name))

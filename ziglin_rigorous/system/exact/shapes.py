@@ -103,9 +103,7 @@ class Shapes:
     def _divides(self, shape: Shape, total: Shape) -> bool:
         """Whether a term of the shape divides by the sum, which then cancels: w·(t + 2π/w)."""
         below = {atom for monomial in shape for atom, power in monomial if power < 0}
-        if len(total) < 2 or not below:
-            return False
-        return self._as_term(total)[0][-1][0] in below
+        return bool(below) and len(total) > 1 and self._as_term(total)[0][-1][0] in below
 
     def _term(self, factors: list[tuple[Term, int]]) -> Term:
         """The product of these powers, with each root's power from 0 to below its degree."""
