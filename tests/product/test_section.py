@@ -121,6 +121,11 @@ def test_a_false_integral_is_refused():
         section(System(**System.example("lorenz").to_dict(), integrals=["x"]))
 
 
+def test_inverse_functions_are_refused_by_name():
+    with pytest.raises(InputError, match="atan"):
+        section(System(variables=["x", "y", "z"], vector_field=["y", "z", "-atan(x) - y"]))
+
+
 def test_orbits_that_come_to_rest_give_no_section(ziglin):
     assert ziglin("section", "lorenz", "--set", "r=1/2").status == 1
     with pytest.raises(NoSection, match="escape or come to rest"):

@@ -107,6 +107,8 @@ def section(
         raise InputError("a section needs a nonlinear system with at least three variables")
     with np.errstate(all="ignore"):
         tracer, random = Tracer(FloatSystem(equations)), np.random.default_rng(seed)
+        if tracer.obstacle:
+            raise InputError(tracer.obstacle)
         point = None if near is None else _real_point(tracer.system, near)
         levels = choose_levels(tracer, point, random)
         sample = partial(real_states, tracer, levels, point)

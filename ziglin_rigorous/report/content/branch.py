@@ -22,8 +22,11 @@ def branch(subject: Subject, witness: Witness, target: str) -> list[Block]:
         return []
     names = vector([subject.symbol(name) for name in subject.equations.names])
     point = vector([subject.in_parameters(text) for text in table["real_point"]])
+    opening = "Each radicand is positive, and each root or logarithm is taken real, at"
+    if any(sheet.angle_of is not None for sheet in subject.equations.sheets.items):
+        opening = "Each root, logarithm and inverse function has its real principal value at"
     return [
-        paragraph("Each radicand is positive, and each root or logarithm is taken real, at"),
+        paragraph(opening),
         Display([equation(names, point)]),
         paragraph(
             "Ball arithmetic continues them from there to {target}, along {path} on which no "

@@ -41,7 +41,9 @@ def paths_of(tracer: Tracer, cycles: Sequence[Cycle]) -> list[Array]:
         parts = []
         for point, time in cycle:
             start = system.lift(point[None].astype(complex))
-            steps = tracer.follow(start, None, _MOST_POINTS, _MOST_POINTS).times[0]
+            steps = np.linspace(0, time, _MOST_POINTS // 20)
+            if not tracer.obstacle:
+                steps = tracer.follow(start, None, _MOST_POINTS, _MOST_POINTS).times[0]
             knots = np.append(steps[steps < time], time)
             count = min(_POINTS_IN_A_STEP * len(knots), _MOST_POINTS)
             times = np.interp(np.linspace(0, len(knots) - 1, count), range(len(knots)), knots)
@@ -65,6 +67,8 @@ def section_through(
     tracer: Tracer, levels: Mapping[Node, float], cycles: Sequence[Cycle], paths: Sequence[Array]
 ) -> tuple[SectionData, list[Array]] | None:
     """A section on a surface that the cycles cross, and their points on it."""
+    if tracer.obstacle:
+        return None
     rows = padded([np.arange(len(path)) for path in paths]).real.astype(int)
     featured = np.array([path[row] for path, row in zip(paths, rows, strict=True)])
     sample = partial(real_states, tracer, dict(levels), cycles[0][0][0])

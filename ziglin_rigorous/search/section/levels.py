@@ -43,6 +43,8 @@ def choose_levels(tracer: Tracer, near: Array | None, random: Random) -> dict[No
     states = _promising(tracer, partial(real_states, tracer, levels, None), random)
     options = [through(state, 2 if len(wanted) == 1 else 4) for state in states]
     scores = [_interest(tracer, option, random) for option in options]
+    if not any(scores):  # Every orbit leaves, so a typical level is as good as any.
+        return sorted(options, key=lambda option: list(option.values()))[len(options) // 2]
     # Chaos is often strongest just below the level at which orbits start to escape.
     for _ in range(_BISECTIONS if len(wanted) == 1 else 0):
         values = np.array([option[wanted[0]] for option in options])

@@ -58,8 +58,12 @@ class Tracer:
         equations, sheets = system.equations, system.equations.sheets.items
         program = equations.program(equations.state_field + [sheet.radicand for sheet in sheets])
         constants = complex_values(program.constants)
-        if any(abs(value.imag) > 1e-14 * abs(value) for value in constants):
-            raise InputError("the equations have complex constants, so there is no real motion")
+        self.obstacle = ""
+        """Why orbits cannot be followed, if so: the imaginary parts are needed for the tangent."""
+        if any(sheet.angle_of is not None for sheet in sheets):
+            self.obstacle = "a section cannot take asin, acos or atan of the variables"
+        elif any(abs(value.imag) > 1e-14 * abs(value) for value in constants):
+            self.obstacle = "the equations have complex constants, so there is no real motion"
         real = [complex(value.real) for value in constants]
         memory, code, outputs = Integrator(program, real, system.scales, system.size).layout(_ORDER)
         degrees = np.array([sheet.degree or 0 for sheet in sheets], np.intp)
@@ -72,6 +76,8 @@ class Tracer:
 
     def follow(self, states: Array, surface: Surface | None, count: int, steps: int) -> Tracks:
         """Up to `count` crossings within `steps` steps; with no surface, each step counts."""
+        if self.obstacle:
+            raise InputError(self.obstacle)
         system, roles = self.system, self.roles
         size, more = system.dimension, (0, system.size - system.dimension)
         direction = np.cos(np.arange(1, size + 1) ** 2) * roles.is_free * system.scales[:size]
