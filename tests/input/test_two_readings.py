@@ -213,3 +213,25 @@ def test_the_system_is_printed_as_it_was_read():
 def test_the_letters_of_a_linear_system_are_not_declared_ones(time, parameters, expected):
     system = System(time=time, matrix=[[1]], parameters=dict.fromkeys(parameters.split(), 1))
     assert subject(Equations(system.to_dict())).startswith(f"the linear system {expected}, with")
+
+
+def test_two_declared_spellings_are_printed_apart():
+    table = {"variables": ["θ", "theta"], "vector_field": ["θ", "theta"]}
+    assert system_lines(table)[1] == "  vector_field = [θ, theta]"
+
+
+def test_advice_fits_its_case():
+    assert "For a product" in refusal(rate, "x½")
+    assert "For a product" in refusal(rate, "x 2")
+    assert "Known: none" in refusal(
+        System(variables=["x"], vector_field=["x"]).with_parameters, a=1
+    )
+    assert "Did you mean" not in refusal(load, "swinging-atwood-mu")
+    assert "Did you mean" not in refusal(load, "yang-mills-2d")
+    assert "Reduce" not in refusal(System, variables="x" * 40, vector_field=["x"])
+    assert "Reduce" not in refusal(System, variables=[], vector_field=["x"])
+
+
+def test_products_and_powers_that_only_resemble_the_ambiguous_ones():
+    assert rate("a*3\u2062a + a^(4)", a=2) == 28
+    assert System(time="t", equations=["y' = y^(0.5) + t^(2)"]).variables == ["y", "t"]

@@ -19,7 +19,7 @@ def spaced(text: str, names: Collection[str]) -> str:
     parts, previous = [], ""
     for token in tokenize(text):
         part = plain_text(token)
-        if token.kind == "name" and part not in names:
+        if part not in names:
             part = declared.get(spelled_out(part), part)
         between_terms = token.kind in ("+", "-", "=") and previous in _OPERAND_ENDS
         parts.append(f" {part} " if between_terms else part)
