@@ -1,0 +1,176 @@
+"""The expressions of docs/systems.md, by recursive descent. Nothing is evaluated as code."""
+
+import re
+from fractions import Fraction
+
+from sympy import Add, I, Rational, S
+
+from .expressions import Expr, Graph
+from .spelling import GREEK_NAMES, NAME, plain, spelled, tokens
+from .verdicts import Refuted, require
+
+_RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin"}
+_FUNCTION = re.compile(r"(a|arc|ar(?=...h))?(sin|cos|tan|cot|sec|csc)(h?)")
+
+
+def decimal(text: str) -> Fraction:
+    digits, _, exponent = text.lower().partition("e")
+    short = len(digits) <= 2002 and len(exponent) <= 6 and abs(int(exponent or 0)) <= 1000
+    require(short, "a number is too long")
+    return Fraction(text)
+
+
+def is_function(name: str) -> bool:
+    return name in ("exp", "log", "ln", "sqrt", "cbrt") or bool(_FUNCTION.fullmatch(name))
+
+
+def _call(g: Graph, name: str, u: Expr) -> Expr:
+    if name in ("exp", "log", "ln"):
+        return g.exp(u) if name == "exp" else g.log(u)
+    if name == "cbrt" and not g.variables_in(u):
+        require(g.is_real(u) and g.value(u).re >= 0, "cbrt of this constant can be read two ways")
+    match = _FUNCTION.fullmatch(name)
+    if not match:
+        return g.root(u, 2 if name == "sqrt" else 3)
+    inverse, base, hyperbolic = match.groups()
+    if inverse and base in _RECIPROCALS:
+        return _inverse_function(g, _RECIPROCALS[base] + hyperbolic, g.inverse(u))
+    if inverse:
+        return _inverse_function(g, base + hyperbolic, u)
+    if hyperbolic:
+        sin, cos = (g.exp(u) - g.exp(-u)) / 2, (g.exp(u) + g.exp(-u)) / 2
+    else:
+        sin, cos = g.sin(u), g.cos(u)
+    top = {"sin": sin, "tan": sin, "cos": cos, "cot": cos}.get(base, S.One)
+    bottom = {"tan": cos, "sec": cos, "cot": sin, "csc": sin}.get(base, S.One)
+    return g.times(top, g.inverse(bottom))
+
+
+def _inverse_function(g: Graph, name: str, u: Expr) -> Expr:
+    if name == "sin":
+        log = g.log(g.root(1 - g.power(u, 2), 2) + g.times(I, u))
+        g.arcs[log] = u
+        return g.times(-I, log)
+    if name == "cos":
+        return g.pi / 2 - _inverse_function(g, "sin", u)
+    if name == "tan":
+        half_log = _inverse_function(g, "tanh", g.times(I, u))
+        g.arcs[2 * half_log] = u
+        return g.times(-I, half_log)
+    if name == "tanh":
+        return g.log(g.times(1 + u, g.inverse(1 - u))) / 2
+    if name == "sinh":
+        return g.log(u + g.root(g.power(u, 2) + 1, 2))
+    return g.log(u + g.times(g.root(u - 1, 2), g.root(u + 1, 2)))
+
+
+def find(name: str, declared: list[str]) -> str | None:
+    """The declared name that is meant: the same, or else the only one with that spelling."""
+    if plain(name) in declared:
+        return plain(name)
+    alike = [other for other in declared if spelled(other) == spelled(name)]
+    require(not alike or spelled(name) != "pi", "π and pi can be read two ways")
+    return alike[0] if len(alike) == 1 else None
+
+
+class Scope:
+    """Reads expressions in which these names, and definitions in terms of them, are known."""
+
+    def __init__(
+        self, graph: Graph, names: dict[str, Expr], definitions: dict[str, str] | None = None
+    ) -> None:
+        self.graph, self.names, self.definitions = graph, dict(names), definitions or {}
+        self.declared = [*names, *self.definitions]
+        self.mentioned: set[str] = set()
+        self._open: set[str] = set()
+
+    def read(self, text: str) -> Expr:
+        words = tokens(text)
+        for name in re.findall(rf"({NAME})\s*\^\s*\(\s*[0-9]+\s*\)", plain(text)):
+            require(name + "'" not in self.declared, f"{name}^(…) can be read two ways")
+        for word in dict.fromkeys(words):
+            name = find(word, self.declared) if re.fullmatch(NAME, word) else None
+            if name is not None:
+                self.mentioned.add(name)
+                if name not in self.names:
+                    require(name not in self._open, f"the definition of {name} is circular")
+                    self._open.add(name)
+                    self.names[name] = self.read(self.definitions[name])
+        for escape, rest in re.findall(r"([\a\b\f\n\r\t\v])([a-z]\w*)", text):
+            name = "abfnrtv"["\a\b\f\n\r\t\v".index(escape)] + rest
+            lost = name.startswith(tuple(GREEK_NAMES)) and find(name, self.declared)
+            require(not lost, f"a line end or tab may be what is left of \\{name}")
+        parser = _Parser(self, words)
+        result = parser.sum(0)
+        require(parser.next == "", f"{parser.next!a} is out of place in {text[:60]!a}")
+        return result
+
+
+class _Parser:
+    def __init__(self, scope: Scope, words: list[str]) -> None:
+        self.scope, self.graph, self.words, self.at = scope, scope.graph, [*words, "", ""], 0
+
+    @property
+    def next(self) -> str:
+        return self.words[self.at]
+
+    def take(self, *expected: str) -> str:
+        word = self.next
+        require(word and (word in expected or not expected), "an expression is incomplete")
+        self.at += 1
+        return word
+
+    def sum(self, depth: int) -> Expr:
+        terms = [self.product(depth)]
+        while self.next in ("+", "-"):
+            terms.append(self.product(depth) if self.take() == "+" else -self.product(depth))
+        return Add(*terms)
+
+    def product(self, depth: int) -> Expr:
+        result = self.signed(depth)
+        while self.next in ("*", "/"):
+            divide, factor = self.take() == "/", self.signed(depth)
+            result = self.graph.times(result, self.graph.inverse(factor) if divide else factor)
+        return result
+
+    def signed(self, depth: int) -> Expr:
+        require(depth <= 100, "an expression is nested too deeply")
+        if self.next in ("+", "-"):
+            return self.signed(depth + 1) if self.take() == "+" else -self.signed(depth + 1)
+        g, base = self.graph, self.primary(depth)
+        if self.next != "^":
+            return base
+        self.take()
+        exponent = self.signed(depth + 1)
+        if not exponent.is_Rational:
+            return g.exp(g.times(exponent, g.log(base)))
+        require(max(abs(exponent.p), exponent.q) <= 1000, "an exponent is too large")
+        return g.power(base if exponent.q == 1 else g.root(base, exponent.q), exponent.p)
+
+    def primary(self, depth: int) -> Expr:
+        if self.next == "(":
+            self.take()
+            result = self.sum(depth + 1)
+            self.take(")")
+            return result
+        word = self.take()
+        if word[0] in "0123456789.":
+            return self.number(word)
+        if (name := find(word, self.scope.declared)) is not None:
+            return self.scope.names[name]
+        if word in ("pi", "π", "i", "I"):
+            return I if word in "iI" else self.graph.pi
+        if is_function(word) and self.next == "(":
+            return _call(self.graph, word, self.primary(depth))
+        raise Refuted(f"{word!a} is unknown or out of place")
+
+    def number(self, word: str) -> Expr:
+        imaginary = word[-1] in "ij"
+        suffix = word.lstrip("0123456789.")
+        before = [w for w in self.words[max(0, self.at - 4) : self.at - 1] if w not in ("+", "-")]
+        doubtful = imaginary and (before[-1:] in (["/"], ["^"]) or self.next == "^")
+        if suffix and (len(self.words) > 4 or not re.search("[-+]", suffix)):
+            names = {re.split("[-+]", suffix)[0], word[-1]}
+            doubtful = doubtful or bool(names & set(self.scope.declared))
+        require(not doubtful, f"{word} can be read two ways")
+        return Rational(decimal(word.rstrip("ij"))) * (I if imaginary else 1)

@@ -1,0 +1,88 @@
+"""From text to tokens: the spellings of docs/systems.md, and the texts with two readings."""
+
+import re
+import unicodedata
+
+from .verdicts import require
+
+GREEK_NAMES = [
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "epsilon",
+    "zeta",
+    "eta",
+    "theta",
+    "iota",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "xi",
+    "pi",
+    "rho",
+    "sigma",
+    "tau",
+    "upsilon",
+    "phi",
+    "chi",
+    "psi",
+    "omega",
+    "Gamma",
+    "Delta",
+    "Theta",
+    "Lambda",
+    "Xi",
+    "Pi",
+    "Sigma",
+    "Phi",
+    "Psi",
+    "Omega",
+]
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+_SPELLED = str.maketrans(dict(zip(_GREEK, GREEK_NAMES, strict=True)))
+_SIGNS = str.maketrans(
+    dict.fromkeys("−–", "-")
+    | dict.fromkeys("·⋅∙×\u2062", "*")
+    | dict.fromkeys("÷⁄", "/")
+    | {"′": "'", "’": "'", "″": "''", "‴": "'''", "⁗": "''''"}
+    | dict.fromkeys("\u200b\u2060\ufeff", " ")
+)
+NAME = rf"[A-Za-z_{_GREEK}][A-Za-z0-9_{_GREEK}]*'*"
+_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?[ij]?"
+_TOKEN = re.compile(rf"{_NUMBER}|{NAME}|\*\*|[-+*/^()=]")
+_TWO_READINGS = re.compile(
+    r"(?<![\w.])[0-9]+[·⋅∙](?!10(\^|\*\*|[⁰¹²³⁴-⁹⁻]))[0-9]+(?![0-9.])"
+    r"|(\^|\*\*|/)\s*[-−+]?[0-9.]+⁄[0-9]|[⁰¹²³⁴-⁹]⁄[0-9]|[0-9]⁄[0-9.]+\s*(\^|\*\*|[⁰¹²³⁴-⁹])"
+    r"|[0-9.]\u2062[0-9.]|[/÷]\s*[\w.]+\u2062"
+)
+
+
+def _plain_letter(letter: str) -> str:
+    """Subscripts, italics and variant letters. Any other stays, and is then refused."""
+    styled = unicodedata.decomposition(letter).startswith(("<sub>", "<font>"))
+    return unicodedata.normalize("NFKC", letter) if styled or letter in "ϕϑϵϱϰµ\u2126" else letter
+
+
+def plain(text: str) -> str:
+    return "".join(map(_plain_letter, text)).translate(_SIGNS)
+
+
+def spelled(name: str) -> str:
+    """With its Greek letters written out."""
+    return plain(name).translate(_SPELLED)
+
+
+def tokens(text: str) -> list[str]:
+    require(len(text) <= 50_000, "an expression is too long")
+    require(not _TWO_READINGS.search(text), f"{text[:60]!a} can be read two ways")
+
+    def expanded(match: re.Match[str]) -> str:
+        return f"({unicodedata.normalize('NFKC', match[0])})"
+
+    text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", lambda match: "^" + expanded(match), text)
+    text = plain(re.sub("[¼-¾⅐-⅞]", expanded, text))
+    stray = _TOKEN.sub("", text).strip()
+    require(not stray, f"{stray[:1]!a} is not allowed in an expression")
+    return ["^" if token == "**" else token for token in _TOKEN.findall(text)]

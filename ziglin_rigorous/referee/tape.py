@@ -1,0 +1,116 @@
+"""Expressions as a list of elementary operations, to be run on discs.
+
+A root or logarithm is not a variable here. Its branch is an *angle* for its radicand: the branch
+that is continuous on the sector of half-width SECTOR round that angle. Each run proves that the
+radicand stays in the sector, and gives the angle of its centre for the next run.
+"""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from sympy import Mul
+
+from .discs import ONE, Disc, dot
+from .expressions import CUT, Expr, Graph, monomials
+from .matrices import Vector
+from .verdicts import show
+
+SECTOR = 1.5  # below π/2, so that two sectors that meet determine the number of turns between them
+Angles = dict[str, float]
+Operation = tuple[Any, ...]
+
+
+class Tape:
+    """`groups` lists the places of the results, and `ends` how many operations each group needs.
+
+    The operations, on the results at the places u, v and g, are
+    ("input", index), ("sum", constant, coefficients, places), ("product", u, v), ("inverse", u),
+    ("exp", u), ("sin", u), ("cos", u) directly after its sine, and ("log", u, 1/u, name).
+    """
+
+    def __init__(self, graph: Graph, variables: list[Expr], *groups: list[Expr]) -> None:
+        self.operations: list[Operation] = [("input", k) for k in range(len(variables))]
+        places: dict[Any, int] = {x: k for k, x in enumerate(variables)}
+
+        def emit(*operation: Any) -> int:
+            if operation not in places:
+                places[operation] = len(self.operations)
+                self.operations.append(operation)
+            return places[operation]
+
+        def monomial(factors: list[tuple[Expr, int]]) -> int:
+            *others, (s, k) = factors
+            if others:
+                return emit("product", monomial(others), monomial([(s, k)]))
+            if k == 1:
+                return place(s)
+            return emit("product", monomial([(s, k // 2)]), monomial([(s, k - k // 2)]))
+
+        def polynomial(e: Expr) -> int:
+            terms: dict[int | None, Expr] = {None: 0 * e}
+            for c, factors in monomials(e):
+                moving = [(s, k) for s, k in factors if graph.variables_in(s)]
+                at = monomial(moving) if moving else None
+                c = Mul(c, *(s**k for s, k in factors if (s, k) not in moving))
+                terms[at] = terms.get(at, 0) + c
+            constant = terms.pop(None)
+            if constant == 0 and list(terms.values()) == [1]:
+                return next(at for at in terms if at is not None)
+            weights = tuple(map(graph.value, terms.values()))
+            return emit("sum", graph.value(constant), weights, tuple(terms))
+
+        def atom(kind: str, argument: Expr, degree: int) -> int:
+            u = place(argument)
+            if kind in ("sin", "cos"):
+                return (emit("sin", u), emit("cos", u))[kind == "cos"]
+            if kind in ("log", "root"):
+                log = emit("log", u, emit("inverse", u), str(argument))
+                if not degree:
+                    return log
+                return emit("exp", emit("sum", Disc(0), (Disc.of(Fraction(1, degree)),), (log,)))
+            return u if kind == "sum" else emit(kind, u)
+
+        def place(e: Expr) -> int:
+            if e not in places:
+                moving = e.is_Symbol and graph.variables_in(e)
+                places[e] = atom(*graph.atoms[e]) if moving else polynomial(e)
+            return places[e]
+
+        self.groups: list[list[int]] = []
+        self.ends: list[int] = []
+        for group in groups:
+            self.groups.append([place(e) for e in group])
+            self.ends.append(len(self.operations))
+
+    def run(
+        self, point: Vector, angles: Angles | None, end: int | None = None
+    ) -> tuple[Vector, Angles]:
+        """Without `angles`, the roots and logarithms are on their starting branch."""
+        values: Vector = []
+        found: Angles = {}
+        for kind, u, *more in self.operations[:end]:
+            if kind == "input":
+                values.append(point[u])
+            elif kind == "sum":
+                values.append(dot((u, *more[0]), (ONE, *(values[at] for at in more[1]))))
+            elif kind == "product":
+                values.append(values[u] * values[more[0]])
+            elif kind == "inverse":
+                values.append(values[u].inverse())
+            elif kind == "exp":
+                values.append(values[u].exp())
+            elif kind == "sin":
+                values += values[u].sin_cos()
+            elif kind == "log":
+                near, width = (CUT, math.pi) if angles is None else (angles[more[1]], SECTOR)
+                angle, spread = values[u].argument(near)
+                clear = abs(angle - near) + spread < width and spread < SECTOR
+                show(clear, "a radicand may cross the cut of its branch")
+                found[more[1]] = angle
+                values.append(values[u].log(angle))
+        return values, found
+
+    def results(self, point: Vector, angles: Angles | None) -> list[Vector]:
+        values, _ = self.run(point, angles)
+        return [[values[at] for at in group] for group in self.groups]

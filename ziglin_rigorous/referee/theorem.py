@@ -1,0 +1,99 @@
+"""From a system and one witness to the claim, and the enclosures that go with it."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .branch import Sheets, check_branch
+from .context import Context
+from .group import Group
+from .horseshoe import Horseshoe
+from .loops import Loops
+from .parser import find
+from .shape import Json
+from .spelling import tokens
+from .system import System
+from .verdicts import Undecided, require, show
+
+
+class Theorem(NamedTuple):
+    claim: Json
+    enclosures: Json  # discs, under the keys of a certificate's `results`
+
+
+def _by_loops(loops: Loops, extra_bits: int) -> Theorem:
+    base, monodromies, normal_parts = loops.close(extra_bits)
+    group = Group(loops.system, loops.witness, normal_parts)
+    enclosures = {
+        "base_point": base,
+        "sheets": Sheets(loops.system).tape.results(base, None)[0],
+        "monodromy": monodromies,
+        "normal_part": normal_parts,
+        "commutator": group.commutator,
+        "eigenvalue_moduli": group.moduli,
+    }
+    return Theorem(
+        {"argument": "monodromy", "claims": ["not integrable"]} | group.claim, enclosures
+    )
+
+
+def _check_almost_all(given: System, witness: Json, names: Sequence[str], context: Context) -> None:
+    """Conditions 2 to 5 of docs/galois.md."""
+    hypothesis = "almost all parameters"
+    in_order = list(names) == [name for name in given.independent if name in names]
+    require(in_order, f"{hypothesis}: these are not independent parameters, in order")
+    system = System(given.table, names)
+    require(system.names == given.names and not system.sheets, f"{hypothesis}: it is not rational")
+    argument = (Horseshoe if "argument" in witness else Loops)(system, witness, context)
+    g, x = system.graph, system.variables
+    used = witness.get("invariants", []) + [
+        level["integral"] for level in witness.get("levels", [])
+    ]
+    integrals, hazards = system.read_integrals(system.integrals + used)
+    energy = [] if system.hamiltonian is None else [system.hamiltonian]
+    for s in g.parts(system.field + system.hazards + energy + integrals + hazards):
+        kind, u, _ = g.atoms[s]
+        if kind in ("exp", "sin", "cos"):
+            affine = not any(map(g.variables_in, g.jacobian([u], x)[0]))
+            require(affine and g.variables_in(u) <= set(x), f"{hypothesis}: it is not rational")
+    moving = any(map(g.variables_in, argument.periods.values.values()))
+    require(not moving, f"{hypothesis}: a period holds one of them")
+
+
+def establish(table: Json, witness: Json, version: int, context: Context) -> Theorem:
+    context.progress("exact identities")
+    system = System(table, varying=context.parameter)
+    argument = (Horseshoe if "argument" in witness else Loops)(system, witness, context)
+    if version == 1:
+        old = not {"energy", "definitions", "metric", "brackets", "equations"} & set(table)
+        require(old and ("matrix" in table or "time" not in table), "system: it needs version 2")
+        words = [word for text in argument.periods.texts.values() for word in tokens(text)]
+        clash = any(find(word, [*system.parameters, *system.names]) for word in words)
+        require(not clash, "period: in version 1 it may not use a declared name")
+    elif context.s is None:
+        require(("branch" in witness) == bool(system.sheets), "branch: it goes with roots")
+    if names := witness.get("almost_all_parameters"):
+        _check_almost_all(system, witness, names, context)
+
+    if isinstance(argument, Horseshoe):
+        claim = {"argument": "horseshoe"} | argument.check()
+        base, enclosures = argument.base, {"times": argument.times}
+    else:
+        try:
+            claim, enclosures = _by_loops(argument, 0)
+        except Undecided as error:
+            context.progress(f"{error}; again with more bits")
+            claim, enclosures = _by_loops(argument, 36)
+        base = enclosures["base_point"]
+
+    if "branch" in witness:
+        claim |= check_branch(system, witness["branch"], base)
+    if context.s is not None:
+        angles = Sheets(system).tape.run(base, None)[1].values()
+        show(max(angles, default=0) <= math.pi, "branch: a root may not start as the principal one")
+    if names:
+        decided = claim.get("further_integrals_at_most") == 0 and context.s is None
+        require(decided, "almost all parameters: it needs a count of 0, and no range")
+    claim |= {"energy": str(table.get("energy", "")), "periods": argument.periods.claim()}
+    claim["almost_all_parameters"] = names
+    return Theorem({key: v for key, v in claim.items() if v or v == 0}, enclosures)
