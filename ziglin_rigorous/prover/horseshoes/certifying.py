@@ -18,14 +18,16 @@ from ..documents import point_document
 from ..generic import almost_all_names
 from ..progress import report
 from .finding import Candidate
+from .refining import refined
 from .witnesses import Table, witness_of
 
 _LEAST_RADIUS = 2e-11
-"""Centres are doubles, and a link multiplies their errors."""
+"""For centres in doubles, whose errors a link multiplies."""
 _PROBE = 1e-7
 _LARGEST_BOX = 1e-4
 _ALLOWED_EXCESS = 0.05
-_TRIES = 4
+_SMALLEST_BOXES = (1e-4, 1e-5, 1e-6)
+"""Relative to the first box, on each try."""
 _HOPELESS = ("witness", "period", "first integral", "invariant subspace", "dimension", "branch")
 
 
@@ -61,8 +63,7 @@ def _extrapolated(equations: Equations, candidate: Candidate, size: float) -> fl
     return min(_LARGEST_BOX, size * _ALLOWED_EXCESS / excess)
 
 
-def planned(candidate: Candidate, size: float, least: float = _LEAST_RADIUS) -> Layout:
-    floor = max(min(least, size / 10), least / 20, size / 10_000)
+def planned(candidate: Candidate, size: float, floor: float) -> Layout:
     layout = layout_of(candidate.space, candidate.home, candidate.excursion, size, floor)
     if layout is None:
         raise Rejected("expansion", "no boxes suit the excursion")
@@ -89,15 +90,20 @@ def certify(candidate: Candidate, anchor: Anchor) -> Document:
     """Raises the last Rejected if no size of the boxes closes the proof."""
     equations, space = equations_of(candidate), candidate.space
     size = largest_box(equations, candidate)
-    for _ in range(_TRIES):
-        layout = planned(candidate, size)
+    for shrinking in _SMALLEST_BOXES:
+        floor = size * shrinking
+        if shrinking == _SMALLEST_BOXES[0] and size > 300 * _LEAST_RADIUS:
+            floor = max(floor, _LEAST_RADIUS)
+        layout = planned(candidate, size, floor)
         geometry = geometry_of(space, [candidate.home, candidate.excursion.orbit], layout)
         report(f"checking a horseshoe of {len(geometry.paths)} links")
         try:
             table = completed(witness_of(space, [geometry]), candidate, layout, anchor)
+            if floor < _LEAST_RADIUS:
+                table = refined(equations, table)
             return point_document(equations, _with_corollary(equations, table))
         except Rejected as error:
             if error.hypothesis in _HOPELESS:
                 raise
-            failure, size = error, layout.size / 8
+            failure, size = error, layout.size / 5
     raise failure

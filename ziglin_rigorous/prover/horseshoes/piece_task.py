@@ -94,7 +94,7 @@ def _proved(
         "parameters": job.description["parameters"] | {job.parameter: str((low + high) / 2)}
     }
     size = largest_box(Equations(description), candidate) / 3
-    layout = planned(candidate, size, _LEAST_RADIUS)
+    layout = planned(candidate, size, max(size / 10_000, min(_LEAST_RADIUS, size / 10)))
     family = Family(
         lambda s: replace(
             candidate.space,

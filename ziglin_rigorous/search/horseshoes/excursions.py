@@ -28,7 +28,7 @@ _SAMPLES_PER_LEG = 3
 _LOOK_AHEAD = 8
 _MEETINGS = 14
 _LEAST_TRANSVERSALITY = 1e-3
-_DEPTH = 19
+_DEPTH = 21
 """The logarithm of the factor by which the tails come closer: past the smallest box."""
 _MOST_NODES = 900
 

@@ -69,7 +69,8 @@ def geometry_of(
     starts = frames[sources, :, : space.freedom] * np.array(radii)[sources, None]
     reach = np.abs(matrices) @ np.abs(starts).sum(axis=2, keepdims=True)
     shears = np.abs(normals[:, None] @ matrices @ starts).sum(axis=(1, 2))
-    slacks = (1.6 * shears + 0.3 * largest(reach, 2)) / np.abs(speeds)
+    # A complex disc is enclosed in a square, and so is its product with a complex number.
+    slacks = ((1.6 if space.real else 2.8) * shears + 0.3 * largest(reach, 2)) / np.abs(speeds)
     # The verifier sees an end as a box along the axes, which the polydisc of w must hold.
     reach = reach + (slacks[:, None] * np.abs(space.velocity(flight.ends)))[..., None]
     heights = np.zeros((len(states), len(space.region.functions)))

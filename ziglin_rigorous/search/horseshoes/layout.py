@@ -22,7 +22,7 @@ _MARGIN = 1.4
 """By this factor a link should do more than reach across, and more than fit inside."""
 _GROWTH_OF_A_LINK = 2.8
 """As a logarithm. Longer links overestimate more, and shorter ones each cost their margin."""
-_EFFORT_OF_A_LINK = 40
+_EFFORT_OF_A_LINK = 25
 _LEAST_GROWTH_OF_A_CYCLE = 0.85
 _ARRIVAL = 0.35
 
@@ -62,12 +62,14 @@ def periodic_layout(
     blocks = _blocks(home, [phase, phase + count])[0]
     growth = -np.log(max(np.abs(np.linalg.eigvals(block)).max() for block in blocks))
     for laps in range(math.ceil(_LEAST_GROWTH_OF_A_CYCLE / max(growth, 0.1)), 10):
-        stops = _stops(space, home, phase, phase + laps * count, int(laps * growth))
-        links = _blocks(home, stops)
-        shape = np.concatenate([_shape([x[0] for x in links]), _shape([x[1] for x in links][::-1])])
-        radii = _radii(links, shape * size, floor, split)
-        if _fits(links, radii, split, 0.45):
-            return Layout(phase, [Cycle(stops, radii)])
+        spare = (laps * growth - _LEAST_GROWTH_OF_A_CYCLE) / math.log(_MARGIN)
+        for most_links in range(1 + int(max(0, spare)), 0, -1):
+            stops = _stops(space, home, phase, phase + laps * count, most_links)
+            links = _blocks(home, stops)
+            forward, backward = [x[0] for x in links], [x[1] for x in links][::-1]
+            radii = _radii(links, np.r_[_shape(forward), _shape(backward)] * size, floor, split)
+            if _fits(links, radii, split, 0.45) and radii.max() < 3 * size:
+                return Layout(phase, [Cycle(stops, radii)])
     return None
 
 

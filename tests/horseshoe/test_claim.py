@@ -1,0 +1,94 @@
+"""The claim is the table of docs/horseshoes.md, and the statement says no more."""
+
+import pytest
+from horseshoe.saddle import SYSTEM, table
+from horseshoe.stored import stored
+from proof.cases import hamiltonian
+
+from ziglin_rigorous import verify
+from ziglin_rigorous.proof.horseshoe.claim import claim_of
+from ziglin_rigorous.proof.statement import statement
+from ziglin_rigorous.system.description import describe
+from ziglin_rigorous.system.equations import Equations
+
+LEVEL = hamiltonian("px^2 + py^2") | {"energy": "1 / 8"}
+BOTH = ["not integrable", "chaos"]
+
+
+@pytest.mark.parametrize(
+    ("system", "changes", "claims", "said", "unsaid"),
+    [
+        (
+            SYSTEM,
+            {},
+            BOTH,
+            "where z^2+x*y equals 1, no first integral that is not constant is meromorphic or real",
+            "Hamiltonian",
+        ),
+        (SYSTEM, {"real": False}, BOTH[:1], "Nothing is claimed about real motion", "chaotic"),
+        (
+            SYSTEM,
+            {"levels": []},
+            BOTH[1:],
+            "Nothing is claimed about first integrals",
+            "meromorphic",
+        ),
+        (
+            SYSTEM,
+            {"subspace": {"x": "0"}},
+            BOTH[1:],
+            "within the invariant subspace x = 0",
+            "meromorphic",
+        ),
+        (
+            LEVEL,
+            {"levels": [], "periods": {}},
+            BOTH,
+            "No first integral independent of the Hamiltonian is",
+            "period 1",
+        ),
+        (
+            LEVEL,
+            {"levels": [], "periods": {}},
+            BOTH,
+            "motion on the level where the Hamiltonian equals 1/8 has",
+            "subspace",
+        ),
+        (
+            SYSTEM,
+            {},
+            BOTH,
+            "near (x, y, t, z) = (0.010, 0.020, 0.000, 1.000), which",
+            "Hamiltonian",
+        ),
+    ],
+)
+def test_what_is_claimed(system, changes, claims, said, unsaid):
+    equations = Equations(describe(system))
+    claim = claim_of(equations, table() | {"entropy": "0.1"} | changes)
+    text = statement(equations, claim)
+    assert claim.claims == claims and said in text and unsaid not in text
+    assert (claim.further_integrals_at_most == 0) == ("not integrable" in claims)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"claims": BOTH},
+        {"real": True},
+        {"entropy": "1"},
+        {"energy": "1/6"},
+        {"further_integrals_at_most": False},
+        {"remark": None},
+    ],
+)
+def test_a_stored_claim_must_be_the_verifiers_own(changes):
+    document = stored("complex-horseshoe")
+    document["claim"] |= changes
+    assert verify(document).failed == "claim"
+
+
+def test_a_claim_cannot_leave_out_its_level():
+    document = stored("complex-horseshoe")
+    del document["claim"]["energy"]
+    assert verify(document).failed == "claim"

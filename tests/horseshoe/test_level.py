@@ -1,0 +1,73 @@
+import pytest
+from horseshoe.saddle import SYSTEM, table
+from proof.cases import hamiltonian, rejected
+
+from ziglin_rigorous.proof.horseshoe.level import Level
+from ziglin_rigorous.proof.horseshoe.theorem import check_identities, reading
+from ziglin_rigorous.system.description import describe
+from ziglin_rigorous.system.equations import Equations
+
+LEVEL = hamiltonian("px^2 + py^2 + x^2*y^2 + cos(x)") | {"energy": "1"}
+
+
+def check(system, **changes):
+    witness = table() | changes
+    with reading(witness):
+        check_identities(Equations(describe(system)), witness)
+
+
+def levels(integral, value="1"):
+    return [{"integral": integral, "value": value}]
+
+
+def test_the_level_is_where_the_constraints_vanish():
+    equations = Equations(describe(LEVEL))
+    level = Level(equations, {"levels": levels("x", "2"), "subspace": {"py": "3*px"}})
+    texts = ["px^2 + py^2 + x^2*y^2 + cos(x) - 1", "x - 2", "py - 3*px"]
+    assert level.constraints == [equations.parse(text, "test") for text in texts]
+
+
+@pytest.mark.parametrize(
+    ("system", "changes"),
+    [
+        (SYSTEM, {}),
+        (SYSTEM, {"subspace": {"x": "0"}}),
+        (SYSTEM, {"real": False, "levels": levels("z", "i")}),
+        (LEVEL, {"levels": [], "periods": {}}),
+        (
+            SYSTEM
+            | {"vector_field": ["x*cos(w*t)", "-y", "1", "0"], "parameters": {"w": "sqrt(2)"}},
+            {"levels": [], "periods": {"t": "2*pi/w"}},
+        ),
+    ],
+)
+def test_true_identities_pass(system, changes):
+    check(system, **changes)
+
+
+@pytest.mark.parametrize(
+    ("system", "changes", "hypothesis"),
+    [
+        (SYSTEM, {"levels": levels("z + x")}, "first integral"),
+        (LEVEL, {"levels": levels("px"), "periods": {}}, "first integral"),
+        (SYSTEM, {"subspace": {"x": "1"}}, "invariant subspace"),
+        (SYSTEM, {"periods": {"x": "1"}}, "period"),
+        (SYSTEM, {"periods": {"z": "1"}}, "period"),
+        (SYSTEM, {"levels": [], "subspace": {"z": "0"}, "periods": {"z": "1"}}, "period"),
+        (
+            hamiltonian("px^2 + py^2 + x") | {"energy": "0"},
+            {"levels": [], "periods": {"x": "1"}},
+            "period",
+        ),
+        (SYSTEM, {"levels": levels("z", "x")}, "witness"),
+        (SYSTEM, {"levels": levels("z", "i")}, "real"),
+        (SYSTEM, {"periods": {"t": "i"}}, "real"),
+        (SYSTEM, {"levels": [], "subspace": {"z": "i"}}, "real"),
+        (LEVEL | {"energy": "sqrt(-1)"}, {"levels": [], "periods": {}}, "real"),
+        (SYSTEM | {"vector_field": ["x", "-y", "1 + 1e-40*i", "0"]}, {}, "real"),
+        (SYSTEM | {"vector_field": ["x + 0*sqrt(z + i)", "-y", "1", "0"]}, {}, "real"),
+    ],
+)
+def test_a_false_one_is_rejected(system, changes, hypothesis):
+    with rejected(hypothesis, ""):
+        check(system, **changes)

@@ -1,0 +1,115 @@
+import math
+
+import pytest
+from flint import acb, acb_mat, arb
+from horseshoe.saddle import SYSTEM, opened, table
+from horseshoe.stored import stored
+from proof.cases import POLYGON, rejected
+
+from ziglin_rigorous import verify
+from ziglin_rigorous.enclosure.matrix_model import MatrixModel
+from ziglin_rigorous.proof.horseshoe.links import Covering
+from ziglin_rigorous.proof.horseshoe.theorem import check_apart, duration, establish
+from ziglin_rigorous.system.description import describe
+from ziglin_rigorous.system.equations import Equations
+
+
+def establish_edited(kind, edit):
+    document = stored(kind)
+    edit(document["witness"])
+    establish(Equations(describe(document["system"])), document["witness"])
+
+
+def spoil(cycle, link):
+    def edit(witness):
+        witness["cycles"][cycle][link]["slack"] = "1e-30"
+
+    return edit
+
+
+EDITS = {
+    "the first link of A": ("real-horseshoe", spoil(0, 0), "landing"),
+    "the last link of A": ("real-horseshoe", spoil(0, -1), "landing"),
+    "the first link of B": ("real-horseshoe", spoil(1, 0), "landing"),
+    "the second link of B": ("real-horseshoe", spoil(1, 1), "landing"),
+    "the last link of B": ("real-horseshoe", spoil(1, -1), "landing"),
+    "an open cycle": ("real-horseshoe", lambda w: w["cycles"][1].pop(), "cycles"),
+    "A and then A twice": (
+        "real-horseshoe",
+        lambda w: w.update(cycles=[w["cycles"][0], w["cycles"][0] * 2]),
+        "cycles",
+    ),
+    "no entropy": ("real-horseshoe", lambda w: w.pop("entropy"), "entropy"),
+    "complex entropy": ("complex-horseshoe", lambda w: w.update(entropy="1e-9"), "entropy"),
+    "no contraction": ("real-horseshoe", lambda w: w.update(expanding=2), "dimension"),
+    "a false period": ("real-horseshoe", lambda w: w["periods"].update(x="1"), "period"),
+    "a needless branch": (
+        "real-horseshoe",
+        lambda w: w.update(branch={"base_state": ["1"]}),
+        "branch",
+    ),
+    "a parameter in a cosine": (
+        "real-horseshoe",
+        lambda w: w.update(almost_all_parameters=["omega"]),
+        "almost all parameters",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", EDITS)
+def test_an_edited_witness_is_rejected(name):
+    kind, edit, hypothesis = EDITS[name]
+    with rejected(hypothesis, ""):
+        establish_edited(kind, edit)
+
+
+def test_the_entropy_cannot_be_raised_by_two_percent():
+    def edit(witness):
+        witness["entropy"] = f"{1.02 * float(witness['entropy']):.4f}"
+
+    with rejected("entropy", "too long"):
+        establish_edited("real-horseshoe", edit)
+
+
+def test_the_stated_entropy_is_below_the_root_of_its_equation():
+    horseshoe = verify(stored("real-horseshoe")).horseshoe
+    weights = [math.exp(-float(horseshoe.entropy) * float(x.time.real)) for x in horseshoe.cycles]
+    assert 1 < sum(weights) < 1.01
+
+
+def test_a_cycle_takes_its_links_times_give_or_take_their_slack():
+    with opened(table()) as horseshoe:
+        time = duration(horseshoe.cycles[0])
+    assert time.contains(acb(2.00139)) and time.contains(acb(1.99861)) and time.real < 2.0015
+
+
+@pytest.mark.parametrize(
+    ("offsets", "apart"),
+    [
+        ((0.5, -0.26), True),
+        ((0.5, -0.25), False),
+        ((0.5, 0.5), False),
+        ((0.5, arb(-0.3, 0.1)), False),
+    ],
+)
+def test_the_first_links_must_begin_in_different_places(offsets, apart):
+    coverings = [
+        Covering(MatrixModel([acb_mat([[0], [x]])]), arb(spread), arb(0), arb(0))
+        for x, spread in zip(offsets, (0.5, 0.25), strict=True)
+    ]
+    if apart:
+        check_apart(*coverings)
+    else:
+        with rejected("cycles", "both cycles"):
+            check_apart(*coverings)
+
+
+@pytest.mark.parametrize("changes", [{"levels": []}, {"levels": [], "subspace": {"z": "1"}}])
+def test_a_complex_horseshoe_needs_a_whole_level_of_dimension_three(changes):
+    with rejected("dimension", "proves nothing"):
+        establish(Equations(describe(SYSTEM)), table(False) | changes)
+
+
+def test_a_linear_system_has_none():
+    with rejected("witness", "linear"):
+        establish(POLYGON.equations(), table())

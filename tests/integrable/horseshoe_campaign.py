@@ -1,0 +1,95 @@
+"""Looks for horseshoes in integrable systems, and must fail every time.
+
+    python tests/integrable/horseshoe_campaign.py [--seeds N] [--rounds N]
+
+Each system is tried with --chaos and with --energy: on levels that the search picks, on those of its
+equilibria, which hold the separatrices, and just above these. The search's filter on transversality
+is off, so that the verifier has to refuse what looks like a crossing.
+"""
+
+import argparse
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+from pathlib import Path
+from unittest.mock import patch
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import numpy as np
+from integrable.campaign import INTEGRABLE, CutOff, time_limit
+
+from ziglin_rigorous import InputError, System
+from ziglin_rigorous.prover.goal import Goal
+from ziglin_rigorous.prover.rounds import run_round
+from ziglin_rigorous.search.flow.float_system import FloatSystem
+from ziglin_rigorous.search.horseshoes import equilibria, excursions
+from ziglin_rigorous.search.horseshoes.space import Space
+from ziglin_rigorous.search.real.region import Region
+from ziglin_rigorous.system.equations import Equations
+
+SYSTEMS = sorted({*INTEGRABLE, "kerr", "chaplygin-ball", "three-vortices"})
+ONE_LEVEL = {"dilaton-two-centre": "0"}
+
+
+def energies(name):
+    """None leaves the choice to the search."""
+    if name in ONE_LEVEL:
+        return [ONE_LEVEL[name]]
+    system = FloatSystem(Equations(System.example(name).to_dict()))
+    energy = system.equations.energy_function
+    if energy is None:
+        return [None]
+    with np.errstate(all="ignore"):
+        space = Space(Region(system), True, system.scales[: system.dimension])
+        points = equilibria._equilibria(space, np.random.default_rng(0))
+    levels = sorted({round(system.evaluate([energy], system.lift(x))[0].real, 12) for x in points})
+    top = levels[-1] if levels else 0.0
+    return [None, *(f"{level + 0.0:.12g}" for level in (top, top + 0.03 * (1 + abs(top))))]
+
+
+def trial(name, energy, chaos, seed, rounds, budget=0):
+    description = System.example(name).to_dict() | ({} if energy is None else {"energy": energy})
+    counts = Counter(trials=1)
+    for number in range(rounds):
+        try:
+            with patch.object(excursions, "_LEAST_TRANSVERSALITY", 0), time_limit(budget):
+                attempt = run_round(description, seed, number, Goal(chaos))
+        except CutOff:
+            counts["cut off"] += 1
+            continue
+        except InputError:
+            return counts + Counter({"no real motion": 1})
+        counts.update(
+            {key: attempt.counts[key] for key in ("loops", "unstable orbits", "excursions")}
+        )
+        counts.update(rounds=1, proofs=bool(attempt.document))
+        if rejection := attempt.horseshoe_rejection or attempt.last_rejection:
+            counts[f"refused at {rejection.split(':')[0]}"] += 1
+    return counts
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=1)
+    parser.add_argument("--rounds", type=int, default=2)
+    options = parser.parse_args()
+    # With --energy alone, rounds take turns: loops, a real horseshoe, loops, a complex one.
+    trials = [
+        (name, energy, chaos, seed, options.rounds * (1 if chaos else 2), 60)
+        for name in [*SYSTEMS, *ONE_LEVEL]
+        for energy, chaos, seed in product(energies(name), (True, False), range(options.seeds))
+        if chaos or energy is not None
+    ]
+    total = Counter()
+    with ProcessPoolExecutor() as pool:
+        for key, counts in zip(trials, pool.map(trial, *zip(*trials, strict=True)), strict=True):
+            print(*key[:4], dict(+counts), flush=True)
+            total.update(counts)
+    print(dict(total))
+    return int(total["proofs"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,131 @@
+"""The base point must lie on the branch that holds the real point."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from flint import acb, acb_mat, arb
+from proof.cases import rejected, vector_field
+
+from ziglin_rigorous import InputError, verify
+from ziglin_rigorous.enclosure.field import Accuracy, Field, ParameterInterval
+from ziglin_rigorous.enclosure.matrix_model import MatrixModel
+from ziglin_rigorous.proof import branch
+from ziglin_rigorous.proof.branch import check_branch, moving_sheets, same_branch
+from ziglin_rigorous.system.description import describe
+from ziglin_rigorous.system.equations import Equations
+
+HOLT = "(x^4)^(1/3) + (x^2)^(1/3)"
+PROOFS = Path(__file__).parents[2] / "proofs"
+
+
+def check(text, x, table, interval=None):
+    system = vector_field(x=text) | {"parameters": {"a": "1"}}
+    equations = Equations(describe(system), interval and "a")
+    piece = interval and ParameterInterval(*map(Fraction, interval), 8)
+    field = Field(equations, Accuracy.of(64, 64), piece)
+    (base,) = field.lift(MatrixModel([acb_mat([[x]])]))
+    check_branch(field, table, base)
+
+
+def tied(point, *path):
+    return {"real_point": [point], "path": [[vertex] for vertex in path]}
+
+
+@pytest.mark.parametrize(
+    ("text", "x", "table"),
+    [
+        (HOLT, 1 + 0.5j, tied("1")),
+        (HOLT, -1 + 0.5j, tied("-1")),
+        ("sqrt(x)", -1 - 0.1j, tied("a", "0-1i")),
+        ("sqrt(x)", 2, tied("1", "0+1i", "-1", "0-1i", "1", "0+1i", "-1", "0-1i")),
+        ("log(x)", -1 + 0.1j, tied("3", "0+1i")),
+        ("sqrt(1/2 + sqrt(x))", -4 + 1j, tied("1")),
+        ("sqrt(exp(x) + sin(x)/9 + 1/(x + 9))", 1 + 2j, tied("0")),
+        ("sqrt(-1 - x^2)", 2j, {"base_state": ["0+2i", "1.7321"]}),
+        ("sqrt(-1 - x^2)", 0, {"base_state": ["1e-7", "0+1i"]}),
+    ],
+)
+def test_a_base_point_on_the_branch_passes(text, x, table):
+    check(text, x, table)
+
+
+@pytest.mark.parametrize(
+    ("text", "x", "table", "reason"),
+    [
+        (HOLT, 0.5 + 1j, tied("1"), "another branch"),
+        (HOLT, 0.5 + 1j, tied("-1", "0+1i"), "another branch"),
+        ("sqrt(x)", -1 - 0.1j, tied("1", "0+1i", "-1"), "another branch"),
+        ("log(x)", 2, tied("1", "0+1i", "-1", "0-1i"), "another branch"),
+        ("x^(1/1000)", 2, tied("1", "0+1i", "-1", "0-1i"), "another branch"),
+        ("sqrt(x)", 1j, tied("-1"), "not be positive"),
+        ("sqrt(x + i/9)", 2, tied("1"), "not be positive"),
+        ("sqrt(x) + sqrt(x + i/9)", 2, tied("1"), "not be positive"),
+        ("sqrt(x^2 + 2)", 2, tied("i"), "not real"),
+        ("sqrt(x^2)", 2, tied("-1"), "vanish on the way"),
+        ("sqrt(2 + exp(-1/x^2))", 2, tied("-1"), "vanish on the way"),
+        ("sqrt(9 + sin(1/x))", 2, tied("-1"), "vanish on the way"),
+        ("x", 2, tied("1"), "no branch"),
+        ("sqrt(-1 - x^2)", 2j, {"base_state": ["0+2i", "-1.7321"]}, "misstates"),
+        ("sqrt(-1 - x^2)", 2j, {"base_state": ["0+2.01i", "1.7321"]}, "misstates"),
+        ("sqrt(x)", 1e-16, {"base_state": ["0", "-1e-8"]}, "misstates"),
+    ],
+)
+def test_any_other_is_rejected(text, x, table, reason):
+    with rejected("branch", reason):
+        check(text, x, table)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        {"real_point": ["1", "1"], "path": []},
+        {"real_point": ["1"], "path": [["1", "1"]]},
+        {"base_state": ["1"]},
+    ],
+)
+def test_points_have_the_right_length(table):
+    with pytest.raises(InputError, match="each variable"):
+        check("sqrt(x)", 1, table)
+
+
+def test_a_range_is_tied_at_every_value():
+    check("sqrt(x + a^2 - a)", 30, tied("0.3"), ("0", "1"))
+    for ends in (("0", "0.6"), ("0.4", "1")):
+        with rejected("branch", ""):
+            check("sqrt(x + a^2 - a)", 30, tied("0.249"), ends)
+    with pytest.raises(InputError, match="varying"):
+        check("sqrt(x)", 1, tied("a"), ("1", "2"))
+
+
+def test_a_root_of_the_parameter_alone_needs_no_tie():
+    system = vector_field(x="sqrt(a) + sqrt(1 + sqrt(x))") | {"parameters": {"a": "1"}}
+    labels = [sheet.label for sheet in moving_sheets(Equations(describe(system), "a"))]
+    assert labels == ["sqrt(x)", "sqrt(1+sqrt(x))"]
+    check("sqrt(x + sqrt(a))", 2, tied("-0.9"), ("1", "1.1"))
+
+
+def test_wide_values_are_not_taken_for_the_same_branch():
+    root, logarithm = Equations(describe(vector_field(x="sqrt(x) + log(x)"))).sheets.items
+    for sheet in (root, logarithm):
+        assert same_branch(sheet, acb(2), acb(2.1))
+        assert not same_branch(sheet, acb(arb(2, 5)), acb(2))
+
+
+def test_the_work_is_bounded(monkeypatch):
+    monkeypatch.setattr(branch, "_EVALUATIONS", 2)
+    with rejected("branch", "limit"):
+        check("sqrt(x)", 1j, tied("1"))
+
+
+def test_a_first_version_certificate_with_roots_verifies_with_a_caveat():
+    assert "does not tie" in verify(PROOFS / "hill-lunar.json").reason
+    assert not verify(PROOFS / "henon-heiles.json").reason
+
+
+def test_a_second_version_certificate_must_name_its_branch():
+    document = json.loads((PROOFS.parent / "tests/certificate/versions/2/roots.json").read_text())
+    assert "holds the real point" in verify(document).statement
+    del document["witness"]["branch"]
+    assert verify(document).failed == "branch"
