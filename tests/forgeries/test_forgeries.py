@@ -1,4 +1,4 @@
-"""Certificates whose loops and criterion hold, and whose statement is false or misleading."""
+"""Certificates that look sound, and whose statement is false or misleading."""
 
 from pathlib import Path
 
@@ -23,6 +23,14 @@ from ziglin_rigorous import verify
         ("sentence-in-a-name", "system", "not a name"),
         ("letter-that-prints-as-another", "system", "cannot be a name"),
         ("branch-chosen-by-rounding", "transport", "base point may cross"),
+        ("root-on-another-branch", "branch", "arrives on another branch"),
+        ("one-cycle-twice", "cycles", "both cycles"),
+        ("shifted-level", "level", "on the level"),
+        ("landing-on-another-sheet", "landing", "another sheet"),
+        ("landing-on-another-branch-of-the-level", "landing", "another branch of the level"),
+        ("complex-horseshoe-called-real", "real", "not real"),
+        ("negative-time", "real", "not be positive"),
+        ("integrals-in-higher-dimension", "claim", "'claims'"),
     ],
 )
 def test_it_is_rejected_for_the_right_reason(name, hypothesis, reason):

@@ -58,7 +58,10 @@ def test_an_integrable_value_is_inconclusive_and_says_what_next(ziglin):
     ("table", "stage"),
     [
         (
-            {"variables": ["x", "y", "z"], "vector_field": ["y*z+1", "x^2-z+y", "x*y+3*z+x"]},
+            {
+                "variables": list("xyzw"),
+                "vector_field": ["y*z+1", "x^2-z+w", "x*y+3*z+x", "w*x+y+2"],
+            },
             "no symmetry",
         ),
         ({"coordinates": ["q"], "momenta": ["p"], "hamiltonian": "p^2 + q^3"}, "too small"),

@@ -5,7 +5,7 @@ import pytest
 from flint import acb
 from proof.cases import rejected
 
-from ziglin_rigorous import System
+from ziglin_rigorous import System, prove
 from ziglin_rigorous.enclosure.field import Accuracy, Field
 from ziglin_rigorous.enclosure.matrix_model import MatrixModel
 from ziglin_rigorous.proof.branch import check_branch
@@ -56,3 +56,11 @@ def test_only_the_users_own_i_makes_a_system_complex():
         Level(equations_of("atan(x) + asin(x)"), {}).check_real()
         with rejected("real", "may not be real"):
             Level(equations_of("atan(i*x)"), {}).check_real()
+
+
+@pytest.mark.slow
+def test_real_chaos_with_an_inverse_function():
+    system = System(time="t", equations=["x'' + atan(x'/5)/2 + sin(x) = cos(t)"])
+    statement = prove(system, chaos=True, jobs=1).statement
+    assert "the real motion has a chaotic part" in statement
+    assert "inverse function has its real principal value" in statement

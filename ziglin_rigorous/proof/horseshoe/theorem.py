@@ -41,7 +41,9 @@ class Horseshoe:
         require(contracting > 0, "dimension", "no contracting direction is left")
         if self.real:
             self.level.check_real()
-        self.field = Field(equations, _accuracy(table), interval, real=self.real)
+        # The sheets of asin and atan are imaginary on a real orbit, so they need complex balls.
+        has_angles = any(sheet.angle_of is not None for sheet in equations.sheets.items)
+        self.field = Field(equations, _accuracy(table), interval, real=self.real and not has_angles)
         self.cycles = read_cycles(table, self.level, self._terms)
         self._charts: dict[int, Chart] = {}
 

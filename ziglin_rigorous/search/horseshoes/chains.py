@@ -122,8 +122,11 @@ def converged(
         solved[active[done]] = True
         active = active[~done & np.isfinite(sizes) & (setbacks[active] < 3)]
     if space.real:
-        solved &= (times.real > 0).all(axis=1) & (largest(nodes.imag, 2) < 1e-9)
-        nodes = nodes.real + 0j
+        # The sheets of asin and atan are i times a real angle.
+        angles = [sheet.angle_of is not None for sheet in space.system.equations.sheets.items]
+        axes = np.where([False] * len(space.units) + angles, 1j, 1)
+        solved &= (times.real > 0).all(axis=1) & (largest((nodes / axes).imag, 2) < 1e-9)
+        nodes = (nodes / axes).real * axes
     return Chain(nodes[solved], times[solved])
 
 

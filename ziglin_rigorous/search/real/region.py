@@ -45,7 +45,8 @@ class Region:
             has_positive_radicands(self.system, states[:, : self.system.dimension].real)
         ]
         velocities = self.system.velocity(states)
-        states = states[(largest(velocities.imag) == 0) & np.isfinite(largest(velocities))]
+        speeds = largest(velocities)
+        states = states[(largest(velocities.imag) <= 1e-13 * speeds) & np.isfinite(speeds)]
         physical = self._has_positive_mass(states)
         return (states[physical] if physical.sum() > _ENOUGH * len(states) else states)[:count]
 
