@@ -25,7 +25,9 @@ SECTIONS = {
 
 
 def ratio(seconds, yardstick):
-    return f"B/{yardstick / seconds:.3g}" if seconds < yardstick else f"{seconds / yardstick:.2g} B"
+    if seconds >= yardstick:
+        return f"{seconds / yardstick:.2g} B"
+    return f"B/{float(f'{yardstick / seconds:.3g}'):g}"
 
 
 def main(names):

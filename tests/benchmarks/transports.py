@@ -59,7 +59,7 @@ def _box_row(name, accuracy, start, end, radius, real):
     seconds, arrival = cpu_seconds(job, 5)
     width = _half_width(arrival.matrix.range().entries())
     remark = f"{arrival.steps} steps of {1000 * seconds / arrival.steps:.2g} ms; {width:.0e} for Ξ"
-    return f"{name}, {'real' if real else 'complex'}", seconds, remark
+    return f"{name}, {'real' if real else 'complex'}, {accuracy.state_bits} bits", seconds, remark
 
 
 def boxes():
