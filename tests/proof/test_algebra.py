@@ -145,9 +145,19 @@ def test_a_repeated_or_zero_eigenvalue_is_refused(rows):
         check(generators)
 
 
-def test_eigenvalues_that_the_discs_do_not_part_are_refused():
-    with pytest.raises(NoEnclosure):
-        logarithm_of_moduli(MatrixModel([acb_mat([[2, arb(0, 0.6)], [arb(0, 0.6), 3]])]), acb(0))
+@pytest.mark.parametrize(("above", "below"), [(0.6, 0.6), (0.999, 0.002)])
+def test_eigenvalues_that_the_discs_do_not_part_are_refused(above, below):
+    matrix = acb_mat([[2, arb(0, above), 0], [arb(0, below), 3, 0], [0, 0, 10]])
+    with pytest.raises(NoEnclosure, match="may not be simple"):
+        logarithm_of_moduli(MatrixModel([matrix]), acb(0))
+
+
+def test_the_logarithm_allows_for_the_shift_of_an_eigenvalue():
+    """The small eigenvalue is far more uncertain than the eigenvectors are."""
+    ball = acb_mat([[1, arb(0, 1e-4)], [arb(0, 1e-4), 1e-3]])
+    inside = acb_mat([[1, 1e-4], [1e-4, 1e-3]])
+    exact, enclosure = (logarithm_of_moduli(MatrixModel([m]), acb(0)) for m in (inside, ball))
+    assert enclosure.contains(exact)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -174,6 +184,10 @@ def test_conjugates_and_brackets_are_what_they_are_called():
     values = word_values([MatrixModel([a]), MatrixModel([b])])
     conjugate = element({"conjugate": 2, "by": [1, -2]}, [a, x], values, acb(0))
     assert conjugate.overlaps(a * b.inv() * x * b * a.inv())
+    wide = word_values([MatrixModel([acb_mat([[1, arb(0, 0.1)], [0, 1]])])])
+    for corner in (0, 1):
+        unit = acb_mat([[1 - corner, 0], [0, corner]])
+        assert element({"conjugate": 1, "by": [1]}, [unit], wide, acb(0))[0, 1].contains(0.09)
     assert element({"bracket": [2, 1]}, [a, x], values, acb(0)).overlaps(x * a - a * x)
 
 

@@ -6,7 +6,7 @@ import pytest
 from proof.cases import CLASSICAL, CURVE, REVERSOR, hamiltonian, rejected, vector_field
 
 from ziglin_rigorous.proof.claim import Claim
-from ziglin_rigorous.proof.generic import almost_all_sentences, check_almost_all
+from ziglin_rigorous.proof.generic import almost_all_sentences, check_almost_all, listed
 from ziglin_rigorous.proof.monodromy.claim import claim_of
 from ziglin_rigorous.proof.monodromy.theorem import check_identities
 from ziglin_rigorous.prover.generic import almost_all_names
@@ -131,3 +131,18 @@ def test_the_sentence():
     (sentence,) = almost_all_sentences(field("sin(x)", integrals=["x + y", "z"]), claim)
     assert "independent of x+y and z taken together" in sentence
     assert "sines and cosines" in sentence
+    claim = replace(claim, almost_all_parameters=["a"], levels=[["x*y", "1"]])
+    (sentence,) = almost_all_sentences(field("x", integrals=["z"]), claim)
+    assert sentence.startswith("if a is left free, then for almost all of its real values")
+    assert "independent of x*y is a rational" in sentence
+
+
+def test_a_list_of_one_name():
+    assert listed(["a"]) == "a"
+
+
+def test_a_parameter_may_not_change_the_state():
+    equations = field("x")
+    equations.names = ["x", "y"]
+    with rejected(NAME, "other variables"):
+        check(equations, "a")

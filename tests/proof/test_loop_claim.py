@@ -13,7 +13,7 @@ from proof.cases import (
     vector_field,
 )
 
-from ziglin_rigorous.proof.monodromy.claim import claim_of
+from ziglin_rigorous.proof.monodromy.claim import claim_of, normal_dimension
 from ziglin_rigorous.proof.statement import statement
 
 ORBIT = {"orbit": {"vector": ["1", "2+1i"], "elements": [1, 2]}}
@@ -31,21 +31,59 @@ BRACKETS = [{"bracket": [1, 2]}, {"conjugate": 3, "by": [1]}, {"bracket": [1, 3]
 
 
 @pytest.mark.parametrize(
-    ("claim", "name"),
+    ("system", "pivots", "basis", "more", "name"),
     [
-        (claimed(THREE, 2, range(1, 11)), "Sp(4)"),
-        (claimed(THREE, 2, range(1, 10)), None),
-        (claimed(THREE, 3, range(1, 7), invariants=["py"]), None),
-        (claimed(THREE, 2, [1, 2, 3], block={"z": "0", "pz": "0"}), None),
-        (claimed(CURVE.system, 2, [1, 2, 3]), "SL(2)"),
-        (claimed(FIELD, 1, [3, 4, 5], BRACKETS), "SL(2)"),
-        (claimed(FIELD, 1, [1, 2, 3, 4], BRACKETS), "SL(2)"),
-        (claimed(FIELD, 1, [2, 3, 4], BRACKETS), None),
-        (claimed(FIELD, 1, [3, 4, 6], [*BRACKETS, {"conjugate": 1, "by": [2]}]), None),
+        (THREE, 2, range(1, 11), {}, "Sp(4)"),
+        (THREE, 2, range(1, 10), {}, None),
+        (THREE, 3, range(1, 7), {"invariants": ["py"]}, None),
+        (THREE, 2, [1, 2, 3], {"block": {"z": "0", "pz": "0"}}, None),
+        (CURVE.system, 2, [1, 2, 3], {}, "SL(2)"),
+        (FIELD, 1, [3, 4, 5], {"elements": BRACKETS}, "SL(2)"),
+        (FIELD, 1, [1, 2, 3, 4], {"elements": BRACKETS}, "SL(2)"),
+        (FIELD, 1, [2, 3, 4], {"elements": BRACKETS}, None),
+        (FIELD, 1, [3, 4, 6], {"elements": [*BRACKETS, {"conjugate": 1, "by": [2]}]}, None),
     ],
 )
-def test_the_name_of_the_group(claim, name):
-    assert claim.galois_group == name
+def test_the_name_of_the_group(system, pivots, basis, more, name):
+    assert claimed(system, pivots, basis, **more).galois_group == name
+
+
+def test_two_degrees_of_freedom_leave_no_integral_whatever_the_orbit():
+    table = CURVE.witness | {"algebra": {"orbit": {"elements": [1]}}}
+    assert claim_of(CURVE.equations(), table).further_integrals_at_most == 0
+    assert (
+        claim_of(REVERSOR_OF_A_FIELD.equations(), CURVE.witness).further_integrals_at_most is None
+    )
+
+
+def test_a_block_shrinks_the_normal_part():
+    table = {"pivots": ["x", "px"], "block": {"z": "0", "pz": "0"}}
+    assert normal_dimension(CURVE.on(THREE).equations(), table) == 2
+
+
+def test_each_bound_has_its_sentence():
+    algebra = {"basis": list(range(1, 11)), "orbit": {"elements": [1, 2, 3, 4]}}
+    case = CURVE.on(THREE).edited(algebra=algebra, almost_all_parameters=["a"])
+    text = statement(case.equations(), claim_of(case.equations(), case.witness))
+    for words in (
+        ". No complete set of 3 independent first integrals in involution is meromorphic",
+        ". No first integral independent of the Hamiltonian is meromorphic",
+        "has dimension at least 10, and on the normal part it is Sp(4).",
+        ". If a is left free, then",
+    ):
+        assert words in text
+    case = case.edited(algebra={"basis": [1, 2]})
+    text = statement(case.equations(), claim_of(case.equations(), case.witness))
+    assert "has dimension at least 2. " in text
+
+
+@pytest.mark.parametrize(
+    "system", [hamiltonian(CLASSICAL) | {"integrals": ["py"]}, hamiltonian(CLASSICAL, "xyz")]
+)
+def test_on_a_level_the_energy_is_no_integral_to_name(system):
+    case = CURVE.on(system | {"energy": "1"}).edited(algebra={"orbit": {"elements": [1, 2, 3, 4]}})
+    text = statement(case.equations(), claim_of(case.equations(), case.witness))
+    assert "is 1, no non-constant first integral is meromorphic" in text
 
 
 def test_a_count_names_the_integrals_beside_which_it_counts():

@@ -1,6 +1,7 @@
 """The bounds that the prover reaches on systems whose integrals are known."""
 
 import copy
+from fractions import Fraction
 from functools import cache
 
 import pytest
@@ -8,9 +9,11 @@ from integrable.changes import in_random_coordinates
 from proof.cases import CLASSICAL, hamiltonian, rejected
 
 from ziglin_rigorous import System
-from ziglin_rigorous.certificate.verifier import verify_document
+from ziglin_rigorous.certificate.verifier import PIECE_HOLDS, check_piece, verify_document
 from ziglin_rigorous.prover.goal import Goal
+from ziglin_rigorous.prover.loops.piece_task import has_loops, run_piece
 from ziglin_rigorous.prover.loops.round_task import run_round
+from ziglin_rigorous.prover.pieces import PieceJob
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
@@ -90,3 +93,14 @@ def test_a_padded_witness_is_rejected_by_name():
         numbers.append(numbers[0])
         with rejected(name, "may be dependent"):
             verify_document(document)
+
+
+@pytest.mark.slow
+def test_a_range_of_levels():
+    system = System(**hamiltonian(QUARTIC), parameters={"E": "1"}).to_dict() | {"energy": "E"}
+    whole = Fraction(1), Fraction(101, 100)
+    job = PieceJob(system, "E", whole, 0, whole, [])
+    assert has_loops(job)
+    piece = run_piece(job).piece
+    assert check_piece((system, "E", piece)) == PIECE_HOLDS
+    assert check_piece((system | {"energy": "E + 1e-9"}, "E", piece)).startswith("level\n")

@@ -65,6 +65,13 @@ def run_piece(job: PieceJob) -> PieceOutcome:
         return _prove(stages, job, anchor, *ranked[0], PieceOutcome(None, hints, attempt))
 
 
+def has_loops(job: PieceJob) -> bool:
+    """Whether floats show a candidate at a typical value. It depends on the whole job alone."""
+    with np.errstate(all="ignore"):
+        stages = stages_for(job.description, job.parameter, job.typical)
+        return bool(_search(stages, stages, replace(job, failures=0), job.seed, Attempt()))
+
+
 def _search(
     family: Stages, stages: Stages, job: PieceJob, seed: int, attempt: Attempt
 ) -> list[Candidate]:
