@@ -4,6 +4,7 @@ import pytest
 from flint import acb
 from proof.cases import CLASSICAL, CURVE, REVERSOR, hamiltonian, rejected, vector_field
 
+from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.proof.monodromy.claim import claim_of
 from ziglin_rigorous.proof.monodromy.level import base_on_level
 from ziglin_rigorous.proof.monodromy.theorem import decides_level
@@ -47,6 +48,16 @@ def test_a_double_zero_is_not_enough():
         case.establish()
 
 
+def test_the_hamiltonian_is_holomorphic_on_the_disc():
+    """The pole is in H as written, and not in its gradient."""
+    system = hamiltonian(f"({CLASSICAL} + 1/(py - 0.5005)) - 1/(py - 0.5005)") | {"energy": "1/8"}
+    case = ON_LEVEL.on(system).edited(
+        start={"y": "0", "py": "0.5"}, level=LEVEL | {"radius": "1e-3"}
+    )
+    with pytest.raises(NoEnclosure):
+        base_on_level(*case.prepared())
+
+
 def test_the_unknown_is_a_free_variable():
     with rejected("level", "not free"):
         ON_LEVEL.edited(level=LEVEL | {"variable": "px"}).establish()
@@ -71,7 +82,14 @@ def test_with_three_degrees_of_freedom_a_level_needs_a_bound():
 
 @pytest.mark.parametrize(
     ("freedom", "invariants", "images", "expected"),
-    [(3, 0, 4, True), (3, 0, 3, True), (3, 0, 2, False), (3, 1, 3, True), (3, 1, 2, False)],
+    [
+        (3, 0, 4, True),
+        (3, 0, 3, True),
+        (3, 0, 2, False),
+        (3, 1, 3, True),
+        (3, 1, 2, False),
+        (3, 2, 2, True),
+    ],
 )
 def test_a_level_is_decided_by_fewer_integrals_than_a_complete_set(
     freedom, invariants, images, expected

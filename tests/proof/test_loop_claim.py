@@ -1,6 +1,7 @@
 """What a witness of exact loops claims, and the checks that tie a count to the system."""
 
 import pytest
+from flint import acb_mat
 from proof.cases import (
     CLASSICAL,
     CURVE,
@@ -13,7 +14,9 @@ from proof.cases import (
     vector_field,
 )
 
+from ziglin_rigorous.enclosure.matrix_model import MatrixModel
 from ziglin_rigorous.proof.monodromy.claim import claim_of, normal_dimension
+from ziglin_rigorous.proof.monodromy.theorem import conclude
 from ziglin_rigorous.proof.statement import statement
 
 ORBIT = {"orbit": {"vector": ["1", "2+1i"], "elements": [1, 2]}}
@@ -122,11 +125,30 @@ def test_a_linear_system_gives_a_trace_and_no_count():
 
 def test_a_common_eigenvector_is_judged_by_distinct_moduli_alone():
     """Powers of a word with equal moduli may have more eigenvectors than the word."""
-    unipotent = POLYGON.edited(words=[[1], [2]], no_common_eigenvector=True)
-    with rejected("criterion", "simple"):
-        unipotent.edited(algebra={}).establish()
+    g = acb_mat([[2j, 0, 0], [0, 2, 0], [0, 0, 0.25]])
+    basis = acb_mat([[1, 2, 0], [3, 4, 1], [1, 1, 5]])
+    normal = [MatrixModel([g]), MatrixModel([basis * g * basis.inv()])]
+    table = POLYGON.witness | {"words": [[1], [2]], "algebra": {}}
+    conclude(POLYGON.equations(), table, None, normal)
     with rejected("criterion", "distinct moduli"):
-        unipotent.establish()
+        conclude(POLYGON.equations(), table | {"no_common_eigenvector": True}, None, normal)
+    POLYGON.edited(algebra={}, no_common_eigenvector=True).establish()
+
+
+def test_an_integral_that_is_divided_out_must_be_periodic():
+    case = REVERSOR.on(hamiltonian("px^2 + py^2 + cos(y)"))
+    with rejected("period", "given period"):
+        case.edited(periods={"x": "1"}, invariants=["x"]).establish()
+    with rejected("period", "given period"):
+        CURVE.on(case.system).edited(periods={"x": "1"}, integrals=["x"]).establish()
+
+
+def test_every_integral_that_is_divided_out_is_declared():
+    normal = [MatrixModel([acb_mat(rows)]) for rows in ([[2, 0], [0, 1]], [[2, 1], [1, 1]])]
+    case = CURVE.on(FIELD | {"integrals": ["x - y"]})
+    table = case.witness | {"algebra": ORBIT, "invariants": ["x - y", "y - z"]}
+    with rejected("count", "does not declare"):
+        conclude(case.equations(), table, None, normal)
 
 
 def test_a_bound_on_a_level_names_the_declared_integrals():

@@ -17,7 +17,7 @@ from ...system.exact.constants import enclose_constants, rational_ball
 from ...system.exact.graph import Node
 from ...system.text.parser import CONSTANTS, FUNCTIONS, parse_rational
 from ...system.text.tokens import spelled_out
-from .twin_roots import StartingSheet
+from .twin_roots import on_starting_branch
 
 Number = list[Node]
 """The coefficients of a polynomial in s; just one unless a parameter varies."""
@@ -62,7 +62,7 @@ class Witness:
         self._scope = self._constants | dict(zip(equations.names, equations.variables, strict=True))
 
         self.closure: str = table["closure"]
-        self.subspace = StartingSheet(equations, self._bound(table, "subspace"))
+        self.subspace = on_starting_branch(equations, self._bound(table, "subspace"))
         self.fixed_set = Subspace(equations, self._bound(table, "fixed_set"))
         self.block = Subspace(equations, self._bound(table, "block"))
         images = [self._function(text, "reversor") for text in table.get("reversor", [])]

@@ -46,9 +46,7 @@ def run_piece(job: PieceJob) -> PieceOutcome:
     random = np.random.default_rng([job.seed, abs(hash(job.interval))])
     middle, half = float(low + high) / 2, float(high - low) / 2
     with np.errstate(all="ignore"):
-        # Stages are found at a value where no accident is likely.
-        typical = float(job.whole[0]) + float(job.whole[1] - job.whole[0]) * 0.61803
-        family = stages_for(job.description, job.parameter, typical)
+        family = stages_for(job.description, job.parameter, job.typical)
         stages, attempt = family.at(middle), Attempt()
         anchor = Anchor([family.system.at(value) for value in job.samples()], job.goal)
         pool = [followed(stages, hint, value, middle) for value, hint in job.hints]

@@ -11,7 +11,7 @@ from ..arrays import Array, largest
 from ..flow.float_system import FloatSystem
 from .angles import sample_points
 
-_WILD, _TAME = 20.0, 2.0
+_WILD, _TAME = 20.0, 1.0
 _FACTORS = (2.0, 0.5, 4.0, 0.25, 8.0, 0.125)
 
 
@@ -23,13 +23,20 @@ def tame_scales(system: FloatSystem) -> Array:
     points, factors = sample_points(system, np.random.default_rng(0), 16), np.ones(system.dimension)
 
     def wildness(trial: Array) -> float:
-        return float(np.median(largest(system.evaluate(arguments, system.lift(points * trial)))))
+        sizes = largest(system.evaluate(arguments, system.lift(points * trial)))
+        return float(np.sort(sizes)[-2])
 
-    if wildness(factors) < _WILD:
+    if np.median(largest(system.evaluate(arguments, system.lift(points)))) < _WILD:
         return system.scales
     for _ in range(8):
         unit = np.eye(system.dimension)
         trials = [factors * factor**row for factor, row in product(_FACTORS, unit)]
         factors = min([factors, *trials], key=lambda trial: max(wildness(trial), _TAME))
+    scales, half = system.scales[: system.dimension], system.dimension // 2
+    for _ in range(4 * (system.equations.hamiltonian is not None)):
+        # Each momentum then changes as fast as its coordinate does.
+        speeds = np.median(np.abs(system.velocity(system.lift(points * factors))), axis=0)
+        rates = speeds / (scales * factors)
+        factors[half:] *= np.sqrt(np.nan_to_num(rates[half:] / rates[:half], nan=1).clip(0.1, 10))
     sheets = np.median(np.abs(system.lift(points * factors)), axis=0)[system.dimension :]
-    return np.r_[system.scales[: system.dimension] * factors, sheets]
+    return np.r_[scales * factors, sheets]
