@@ -1,6 +1,7 @@
 """Prints timings as ratios to B, the CPU time of mpmath on one transport in the same run.
 
-tests/benchmarks/run.py [validated boxes heavy unvalidated scaling floats verify prove ranges]
+tests/benchmarks/run.py [validated boxes heavy unvalidated scaling floats verify prove ranges
+                         horseshoes]
 
 Each part runs alone, after B is measured. With none named, all run.
 """
@@ -11,7 +12,7 @@ from pathlib import Path
 sys.path[0] = str(Path(__file__).resolve().parents[1])
 
 import mpmath
-from benchmarks import jobs, transports, yardsticks
+from benchmarks import horseshoes, jobs, transports, yardsticks
 from benchmarks.measuring import cpu_seconds
 from product.references import END
 
@@ -20,6 +21,7 @@ SECTIONS = {
     for job in (
         *(transports.validated, transports.boxes, transports.heavy, transports.unvalidated),
         *(transports.scaling, jobs.floats, jobs.verify, jobs.prove, jobs.ranges),
+        horseshoes.horseshoes,
     )
 }
 

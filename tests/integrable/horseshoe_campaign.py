@@ -2,9 +2,9 @@
 
     python tests/integrable/horseshoe_campaign.py [--seeds N] [--rounds N]
 
-Each system is tried with --chaos and with --energy: on levels that the search picks, on those of its
-equilibria, which hold the separatrices, and just above these. The search's filter on transversality
-is off, so that the verifier has to refuse what looks like a crossing.
+Each system is tried with --chaos and with --energy: on a level that the search picks, on that of
+its highest equilibrium, which holds a separatrix, and just above. The filter on transversality is
+off, so that the verifier has to refuse what looks like a crossing.
 """
 
 import argparse

@@ -7,9 +7,7 @@ from ziglin_rigorous.prover.rounds import run_round
 
 
 def test_a_separatrix_is_no_horseshoe():
-    counts = trial(
-        "henon-heiles-sawada-kotera", energies("henon-heiles-sawada-kotera")[2], True, 0, 1
-    )
+    counts = trial("henon-heiles-sawada-kotera", "1/10", True, 0, 1)
     assert counts["unstable orbits"] and not counts["proofs"]
 
 

@@ -53,6 +53,7 @@ def test_a_period_may_depend_on_a_parameter():
     assert "omega" not in document["claim"]["almost_all_parameters"]
 
 
+@pytest.mark.slow
 def test_with_no_symmetry_a_complex_level_gets_a_complex_horseshoe():
     description = System.example("no-symmetry").to_dict() | {"energy": "i"}
     attempts = (run_round(description, 0, number, Goal()) for number in range(6))

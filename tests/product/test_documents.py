@@ -20,6 +20,7 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
+@pytest.mark.slow
 def test_the_tutorial(ziglin):
     (text,) = blocks("tutorial.md", "toml")
     Path("light.toml").write_text(text, encoding="utf-8")

@@ -86,7 +86,7 @@ def test_a_workers_proof_of_another_claim_is_not_accepted(monkeypatch, name):
     ("words", "message"),
     [
         (["henon-heile"], "Did you mean 'henon-heiles'"),
-        (["henon-heiles", "--set", "lamda=2"], "Did you mean 'lambda'"),
+        (["henon-heiles", "--set", "lamda=2"], "Known: A, lambda"),
         (["henon-heiles", "--set", "lambda"], "NAME=VALUE"),
         (["henon-heiles", "--budget", 0], "positive"),
         (["henon-heiles", "--jobs", 0], "jobs"),

@@ -14,7 +14,7 @@ from ..certificate.document import Document, format_document
 from ..certificate.orbits import EnclosedHorseshoe
 from ..certificate.results import EnclosedLoop, Enclosures
 from ..certificate.verifier import Theorem
-from ..errors import InputError, Rejected
+from ..errors import InputError, Rejected, printable
 from ..files import write_atomically
 from ..proof.cover import Interval
 from .conversions import BallTable
@@ -59,6 +59,9 @@ class Result(BallTable):
     galois_group: str | None = None
     almost_all_parameters: list[str] = field(default_factory=list)
     horseshoe: EnclosedHorseshoe | None = None
+    second_opinion: str | None = None
+    """agrees, disagrees or undecided, if the independent checker was asked."""
+    second_reason: str = ""
 
     @staticmethod
     def of_theorem(document: Document, theorem: Theorem) -> Result:
@@ -89,7 +92,7 @@ class Result(BallTable):
         return Enclosures(**{entry.name: getattr(self, entry.name) for entry in fields(Enclosures)})
 
     def __bool__(self) -> bool:
-        return self.verdict == "proved"
+        return self.verdict == "proved" and self.second_opinion in (None, "agrees")
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the certificate."""
@@ -106,6 +109,8 @@ class Result(BallTable):
             table["claims"] = []
         if self.reason:
             table |= {"failed": self.failed, "reason": self.reason}
+        if self.second_opinion:
+            table |= {"second_opinion": self.second_opinion, "second_reason": self.second_reason}
         if self.covered or self.gaps:
             for key, intervals in (("covered", self.covered), ("gaps", self.gaps)):
                 table[key] = [[str(end) for end in interval] for interval in intervals]
@@ -121,7 +126,7 @@ class Result(BallTable):
         if self.certificate is None:
             return f"{self.verdict.upper()}. {self.statement}\n{self.reason}"
         lines = [
-            "PROVED.",
+            "PROVED." if self else "NOT CONFIRMED. Only the first checker accepts this:",
             *textwrap.wrap(self.statement, 96, break_on_hyphens=False),
             "",
             "System:",
@@ -133,7 +138,11 @@ class Result(BallTable):
             lines += ["", *loop_lines(self.certificate, self.enclosures)]
         elif self.horseshoe:
             lines += ["", *horseshoe_lines(self.horseshoe)]
-        return "\n".join([*lines, self.reason]).rstrip()
+        lines += [self.reason] * bool(self.reason)
+        if self.second_opinion:
+            opinion = f"Second opinion: {self.second_opinion}. {printable(self.second_reason)}"
+            lines += ["", *textwrap.wrap(opinion, 96)]
+        return "\n".join(lines)
 
     def _range_lines(self, claim: dict[str, Any]) -> list[str]:
         low, high = min(self.covered + self.gaps)[0], max(self.covered + self.gaps)[1]

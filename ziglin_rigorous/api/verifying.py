@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Mapping
+import time
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
@@ -13,7 +14,7 @@ from typing import Any
 from ..certificate.document import Document, parse_document, read_document
 from ..certificate.verifier import has_parallel_work, verify_document
 from ..errors import InputError, Rejected
-from ..executors import open_executor
+from ..executors import core_count, open_executor
 from ..executors.stopping import run_within
 from .result import Result
 from .system import naming
@@ -31,15 +32,37 @@ def verify(
     jobs: int | None = None,
     scheduler: str | None = None,
     budget: float | None = None,
+    second_opinion: bool = False,
+    progress: Callable[[str], None] | None = None,
 ) -> Result:
     """Redoes the proof in a certificate, given as a file or as its parsed JSON.
 
     The verdict is "proved" or "rejected"; InputError is raised for what is no certificate at all.
     The pieces of a range are shared among `jobs` processes, or the workers of a Dask `scheduler`,
     which are then trusted. After `budget` seconds, an hour by default, OutOfTime is raised.
+    With `second_opinion`, the result is true only if the independent checker agrees.
     """
-    seconds = checked_budget(budget)
+    seconds, started = checked_budget(budget), time.monotonic()
     document = _document(certificate)
+    result = _first_verdict(document, jobs, scheduler, seconds)
+    if not second_opinion:
+        return result
+    if not result:
+        return replace(result, second_opinion="undecided")
+    from .. import referee  # It loads SymPy, which is slow.
+
+    text, cores = json.dumps(document), jobs or core_count()
+    opinion = run_within(
+        seconds,
+        lambda: referee.second_opinion(text, result.to_json(), cores, progress),
+        started,
+    )
+    return replace(result, second_opinion=opinion.verdict, second_reason=opinion.reason)
+
+
+def _first_verdict(
+    document: Document, jobs: int | None, scheduler: str | None, seconds: float
+) -> Result:
     if not has_parallel_work(document):
         jobs, scheduler = 1, None
     try:

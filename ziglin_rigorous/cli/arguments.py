@@ -75,6 +75,7 @@ def _build() -> argparse.ArgumentParser:
 
     add = command("verify", "redo proofs from their certificates", system=False, parallel=True)
     add("certificates", nargs="+", metavar="CERT")
+    add("--second-opinion", action="store_true", help="also run the independent checker")
     add("--budget", type=float, metavar="SECONDS", help="for each certificate (default: 3600)")
 
     add = command("section", "draw a Poincaré section in floating point; proves nothing")

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import argparse
 import signal
+from typing import Any
 
 from ..api.result import Result
 from ..api.verifying import checked_budget, verify
 from ..errors import printable
 from .failures import failure
-from .output import BAD_INPUT, DONE, NO_RESULT, Output
+from .output import BAD_INPUT, DONE, NO_RESULT, Output, progress_display
 
 _GRACE_SECONDS = 30
 _LONGEST_ALARM = 10**8
@@ -29,31 +30,38 @@ def run(options: argparse.Namespace) -> Output:
         outputs.append(Output(text, {"file": name} | output.table, output.status))
     proved = sum(output.status == DONE for output in outputs)
     verdicts = {output.table["verdict"] for output in outputs}
+    opinions = {output.table.get("second_opinion", "undecided") for output in outputs}
+    worst = next((x for x in ("disagrees", "undecided") if x in opinions), "agrees")
     return Output(
         "\n".join([*(output.text for output in outputs), f"{proved} of {len(outputs)} proved."]),
         {
             "verdict": next((v for v in ("rejected", "undecided") if v in verdicts), "proved"),
+            **({"second_opinion": worst} if options.second_opinion else {}),
             "certificates": [output.table for output in outputs],
         },
         max(output.status for output in outputs),
     )
 
 
-def verified(name: str, options: argparse.Namespace) -> Result:
+def verified(name: str, options: argparse.Namespace, **more: Any) -> Result:
     """The budget cannot stop one endless call into Arb, so an alarm stands behind it."""
     budget = checked_budget(options.budget)
     has_alarm = options.owns_process and hasattr(signal, "alarm") and budget < _LONGEST_ALARM
     if has_alarm:
         signal.alarm(int(budget) + _GRACE_SECONDS)
     try:
-        return verify(name, jobs=options.jobs, scheduler=options.scheduler, budget=budget)
+        return verify(name, jobs=options.jobs, scheduler=options.scheduler, budget=budget, **more)
     finally:
         if has_alarm:
             signal.alarm(0)
 
 
 def _one(name: str, options: argparse.Namespace) -> Output:
-    result = verified(name, options)
+    if options.second_opinion:
+        with progress_display() as progress:
+            result = verified(name, options, second_opinion=True, progress=progress)
+    else:
+        result = verified(name, options)
     return Output(str(result), result.to_json(), DONE if result else NO_RESULT)
 
 

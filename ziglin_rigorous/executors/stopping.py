@@ -54,8 +54,8 @@ def run_until(is_unwanted: Callable[[], bool], work: Callable[[], Outcome]) -> O
             watcher.join()
 
 
-def run_within(seconds: float, work: Callable[[], Outcome]) -> Outcome:
-    deadline = time.monotonic() + seconds
+def run_within(seconds: float, work: Callable[[], Outcome], since: float | None = None) -> Outcome:
+    deadline = (time.monotonic() if since is None else since) + seconds
     try:
         return run_until(lambda: time.monotonic() > deadline, work)
     except Stopped:

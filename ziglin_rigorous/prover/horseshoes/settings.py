@@ -80,6 +80,14 @@ def invariant_subspaces(system: FloatSystem) -> list[dict[str, str]]:
     return [table["subspace"] for table in tables if table and "numbers" not in table]
 
 
+def geodesic_energy(system: FloatSystem, random: Random) -> str | None:
+    """The first of the usual levels that has real states: massive particles, light, unit speed."""
+    for energy in ("-1/2", "0", "1/2"):
+        if len(Setting(energy, {}, {}).region(system, None).sample(random, 100)):
+            return energy
+    return None
+
+
 def choose_setting(
     system: FloatSystem, subspace: dict[str, str], near: Array | None, random: Random, spread: float
 ) -> tuple[Setting, Array | None]:
@@ -87,6 +95,8 @@ def choose_setting(
     Also returns the point that they were taken from."""
     equations, integrals = system.equations, known_integrals(system)
     setting = Setting(equations.description.get("energy"), {}, subspace)
+    if setting.energy is None and near is None and equations.written_as == "metric":
+        setting = replace(setting, energy=geodesic_energy(system, random))
     needs_energy = setting.energy is None and equations.energy_function is not None
     if not (needs_energy or integrals):
         return setting, near

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from ...system.exact.graph import Node
 from ..arrays import Array, Random, largest, solve_each
 from ..flow.float_system import FloatSystem
-from ..structure.angles import find_angles
+from ..structure.angles import find_angles, sample_points
 from .branches import has_positive_radicands
 
 _ITERATIONS = 25
@@ -48,6 +49,10 @@ class Region:
         speeds = largest(velocities)
         states = states[(largest(velocities.imag) <= 1e-13 * speeds) & np.isfinite(speeds)]
         physical = self._has_positive_mass(states)
+        if self.near is None:
+            physical &= (
+                states[:, : len(self._periods)].real[:, self._is_radial & (self._periods == 0)] > 0
+            ).all(axis=1)
         return (states[physical] if physical.sum() > _ENOUGH * len(states) else states)[:count]
 
     def draw(self, random: Random, count: int, spread: float) -> Array:
@@ -58,6 +63,7 @@ class Region:
         if self.near is not None:
             units = np.where(self._periods == 0, np.abs(self.near) / self._scales, 0)
             return self.near + points * np.maximum(units, 0.3) * 0.15 * spread
+        points = np.where(self._is_radial, np.abs(points), points)
         return np.where(self._periods == 0, points, self._periods * (random.random(shape) - 0.5))
 
     def project(self, points: Array) -> Array:
@@ -81,6 +87,14 @@ class Region:
             moved = points - steps * np.minimum(1, 0.5 / sizes)[:, None]
             points = moved[np.isfinite(sizes) & (sizes >= 1e-12)]
         return np.concatenate(arrived)
+
+    @cached_property
+    def _is_radial(self) -> Array:
+        """No orbit crosses 0 where the field has a pole, and the positive side is the one meant."""
+        system = self.system
+        point = sample_points(system, np.random.default_rng(0), 1)
+        velocities = system.velocity(system.lift(point * (1 - np.eye(system.dimension))))
+        return np.isinf(largest(velocities))
 
     @property
     def _is_canonical(self) -> bool:
