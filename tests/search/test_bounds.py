@@ -11,6 +11,7 @@ from proof.cases import CLASSICAL, hamiltonian, rejected
 from ziglin_rigorous import System
 from ziglin_rigorous.certificate.verifier import PIECE_HOLDS, check_piece, verify_document
 from ziglin_rigorous.prover.goal import Goal
+from ziglin_rigorous.prover.loops import round_task
 from ziglin_rigorous.prover.loops.piece_task import has_loops, run_piece
 from ziglin_rigorous.prover.loops.round_task import run_round
 from ziglin_rigorous.prover.pieces import PieceJob
@@ -104,3 +105,18 @@ def test_a_range_of_levels():
     piece = run_piece(job).piece
     assert check_piece((system, "E", piece)) == PIECE_HOLDS
     assert check_piece((system | {"energy": "E + 1e-9"}, "E", piece)).startswith("level\n")
+
+
+def test_results_too_wide_to_store_call_for_more_precision(monkeypatch):
+    """At the first precision the criterion passes, but the stored discs would say too little."""
+    monkeypatch.setattr(round_task, "_PRECISIONS", ((60, 16), (84, 54)))
+    refusals, check = [], round_task.check_stored_results
+
+    def watched(results, enclosures):
+        refusals.append(True)
+        check(results, enclosures)
+        refusals[-1] = False
+
+    monkeypatch.setattr(round_task, "check_stored_results", watched)
+    verify_document(counted(System(**hamiltonian(QUARTIC))))
+    assert refusals == [True, False]

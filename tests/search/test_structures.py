@@ -100,3 +100,11 @@ def test_a_vector_field_with_integrals_that_the_user_gives():
 def test_huge_exponents_do_not_hide_the_symmetries():
     found = described(stages_for(System.example("manko-novikov").to_dict()).axis)
     assert "the invariant set y = 0, p_y = 0" in found
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["kerr", "chaplygin-ball", "three-vortices"])
+def test_large_integrable_systems_finish_rounds_with_no_candidate(name):
+    for number in range(4):
+        attempt = run_round(System.example(name).to_dict(), 0, number)
+        assert (attempt.document, attempt.last_rejection) == (None, "")

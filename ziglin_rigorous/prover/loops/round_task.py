@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 
 from ...certificate.document import Document
-from ...certificate.results import enclosures_of, results_to_store
+from ...certificate.results import check_stored_results, enclosures_of, results_to_store
 from ...errors import InputError, NoEnclosure, Rejected
 from ...proof.monodromy.claim import claim_of, has_two_degrees
 from ...proof.monodromy.theorem import check_identities, conclude, decides_level, enclose_monodromy
@@ -33,7 +33,7 @@ from .refining import refined_cheaply
 from .witnesses import Table, branch_of, draft_witness, on_the_branch, refined
 from .workshop import stages_for
 
-_PRECISIONS = ((84, 54), (116, 76), (180, 116))
+_PRECISIONS = ((84, 54), (132, 86), (180, 116))
 """Bits for the state and the matrix. The first that closes the proof is kept."""
 _CANDIDATES_TRIED = 2
 _FIRST_ALLOWANCE, _MORE_EACH_ROUND = 60, 10
@@ -154,6 +154,8 @@ def _document(equations: Equations, table: Table) -> Document:
         except (NoEnclosure, Rejected):
             # Distinct moduli need fewer digits, as a tiny eigenvalue need not be told from 0.
             found = conclude(equations, table, loops, normal)
-        results = results_to_store(enclosures_of(equations, found))
+        enclosures = enclosures_of(equations, found)
+        results = results_to_store(enclosures)
+        check_stored_results(results, enclosures)
         table = with_corollary(equations, table)
     return heading(equations, claim_of(equations, table)) | {"witness": table, "results": results}
