@@ -1,7 +1,7 @@
 """Certificates that were once issued verify for good. Never regenerate these files."""
 
 import pytest
-from certificate.samples import VERSIONS
+from certificate.samples import VERSIONS, sample, verify_as_text
 
 from ziglin_rigorous.certificate.document import VERSION, read_document
 from ziglin_rigorous.certificate.verifier import verify_document
@@ -18,3 +18,8 @@ def test_a_stored_certificate_verifies(path):
     document = read_document(path)
     assert document["version"] == int(path.parent.name)
     assert verify_document(document).statement == document["statement"]
+
+
+def test_a_first_version_witness_that_left_too_little_room_gets_more_bits():
+    document = sample("reversor", {"witness/state_bits": lambda bits: bits - 20})
+    assert verify_as_text(document).statement == document["statement"]

@@ -69,8 +69,8 @@ def _weaker_comparisons(node: ast.AST) -> Iterator[Replacement]:
 
 def _without_an_error_term(node: ast.AST) -> Iterator[Replacement]:
     name = called_name(node)
-    if name in ("disc", "discs"):
-        yield "no remainder", f"{name}({_text(node.args[0])} * 0)"
+    if name in ("disc", "discs", "error", "interval") and node.args:
+        yield "no remainder", f"{ast.unparse(node.func)}({_text(node.args[0])} * 0)"
     elif name == "widened":
         yield "no remainder", _text(node.func.value)
     elif name == "within":

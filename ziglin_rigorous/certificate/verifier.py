@@ -23,6 +23,7 @@ from ..system.equations import Equations
 from .document import Document, check_schema, witnesses_of
 from .orbits import EnclosedHorseshoe, cycles_of
 from .results import Enclosures, check_stored_results, enclosures_of
+from .version1.accuracy import NUMERICAL, with_more_bits
 from .version1.scope import check_scope
 from .version1.statement import statement as first_statement
 
@@ -58,6 +59,15 @@ def verify_document(document: Document, map_pieces: PieceMap = map) -> Theorem:
     """Returns only if the stored claim and statement are true. Raises Rejected, naming the
     hypothesis."""
     check_schema(document)
+    try:
+        return _verify(document, map_pieces)
+    except Rejected as error:
+        if document["version"] != 1 or error.hypothesis not in NUMERICAL:
+            raise
+        return _verify(with_more_bits(document), map_pieces)
+
+
+def _verify(document: Document, map_pieces: PieceMap) -> Theorem:
     equations = _equations(document["system"], document.get("range", {}).get("parameter"))
     witnesses, is_first_version = witnesses_of(document), document["version"] == 1
     if is_first_version:

@@ -33,7 +33,7 @@ def attempt_piece(job: PieceJob) -> PieceOutcome:
     from .loops import piece_task as loops
 
     # All pieces must make the same argument, so this choice depends on the whole job alone.
-    by_horseshoes = job.goal.chaos or "energy" in job.description or horseshoes.is_last_resort(job)
+    by_horseshoes = horseshoes.is_chosen(job)
     return horseshoes.run_piece(job) if by_horseshoes else loops.run_piece(job)
 
 

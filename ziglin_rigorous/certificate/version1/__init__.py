@@ -1,1 +1,1 @@
-"""Format version 1, as it was released. Nothing here may change."""
+"""Format version 1. Its schema and wording are released, and may not change."""

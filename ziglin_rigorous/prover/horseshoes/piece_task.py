@@ -37,16 +37,20 @@ def family_of(job: PieceJob) -> FloatSystem:
     return stages_for(job.description, job.parameter, job.typical).system
 
 
-def is_last_resort(job: PieceJob) -> bool:
-    """Whether the family has no symmetry for loops, and a horseshoe would exclude integrals."""
+def is_chosen(job: PieceJob) -> bool:
+    """For chaos; and where a horseshoe excludes integrals, on a level or with no symmetry."""
+    if job.goal.chaos:
+        return True
     with np.errstate(all="ignore"):
         stages = stages_for(job.description, job.parameter, job.typical)
-        return not (stages.axis or stages.tilted) and freedom(stages.system) == 2
+        if stages.system.equations.form == "matrix" or freedom(stages.system) != 2:
+            return False
+        return "energy" in job.description or not (stages.axis or stages.tilted)
 
 
 def chosen_energy(job: PieceJob) -> str | None:
     """One level for the whole range, where the user has left it open."""
-    if not (job.goal.chaos or is_last_resort(job)):
+    if not is_chosen(job):
         return None
     with np.errstate(all="ignore"):
         system = family_of(job)
