@@ -6,7 +6,7 @@ from proof.cases import CLASSICAL, CURVE, REVERSOR, hamiltonian, rejected, vecto
 
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.proof.monodromy.claim import claim_of
-from ziglin_rigorous.proof.monodromy.level import base_on_level
+from ziglin_rigorous.proof.monodromy.level import base_on_level, starting_point
 from ziglin_rigorous.proof.monodromy.theorem import decides_level
 from ziglin_rigorous.proof.statement import statement
 
@@ -107,3 +107,8 @@ def test_a_vector_field_on_a_level_needs_no_integral_to_remain():
     equations = CURVE.on(vector_field(**dict.fromkeys("abcdef", "1"))).equations()
     table = {"pivots": ["a", "b"], "algebra": {"orbit": {"elements": [1] * 3}}}
     assert not decides_level(equations, table)
+
+
+def test_the_start_lies_on_a_subspace_that_misses_the_origin():
+    case = CURVE.edited(subspace={"x": "2*y + 3", "px": "0"}, start={"y": "1", "py": "7"})
+    assert starting_point(case.prepared()[1]).range().entries() == [5, 1, 0, 7]

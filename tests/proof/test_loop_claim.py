@@ -158,3 +158,8 @@ def test_a_bound_on_a_level_names_the_declared_integrals():
     assert "On the level where the energy is 1, the number of independent first integrals" in text
     assert "beside the Hamiltonian and pz taken together" in text
     assert "complete set" not in text
+
+
+def test_the_algebra_takes_the_place_of_the_moduli_and_is_checked():
+    with rejected("criterion", "X_g and X_h may commute"):
+        POLYGON.edited(words=[[1, -2], [2, -1]], algebra={}).establish()

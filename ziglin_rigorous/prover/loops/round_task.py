@@ -26,7 +26,7 @@ from ...system.equations import Equations
 from ..anchor import Anchor
 from ..attempts import Attempt
 from ..documents import heading
-from ..goal import NO_WISHES, Goal
+from ..goal import NO_WISHES, Goal, weakness
 from ..progress import report
 from .bounds import predicted, predicted_weakness, with_algebra, with_corollary, with_useful_loops
 from .refining import refined_cheaply
@@ -40,6 +40,7 @@ _FIRST_ALLOWANCE, _MORE_EACH_ROUND = 60, 10
 """The nominal seconds that one transport of a candidate's loops may take."""
 _MOST_LOST_DIGITS = 4
 """A path that loses more in floats is not tried at the first precision."""
+_NO_HOPE = (math.inf, 0)
 _EXACT = (
     "witness",
     "period",
@@ -71,7 +72,8 @@ def run_round(description: Description, seed: int, number: int, goal: Goal = NO_
                 with suppress(np.linalg.LinAlgError):
                     random = np.random.default_rng([seed, number])
                     candidate = straightened(stages, candidate, random)
-                attempt.document = certify(stages, candidate, anchor, allowance)
+                hope = predicted_weakness(stages, candidate) if goal.count else _NO_HOPE
+                attempt.document = certify(stages, candidate, anchor, allowance, hope)
                 break
             except Rejected as error:
                 attempt.last_rejection = str(error)
@@ -115,33 +117,45 @@ def _precisions(stages: Stages, candidate: Candidate, allowance: float) -> list[
 
 
 def certify(
-    stages: Stages, candidate: Candidate, anchor: Anchor | None = None, allowance: float = math.inf
+    stages: Stages,
+    candidate: Candidate,
+    anchor: Anchor | None = None,
+    allowance: float = math.inf,
+    hope: tuple[float, int] = _NO_HOPE,
 ) -> Document:
-    """Raises the last Rejected if no precision within the allowance closes the proof."""
+    """Raises the precision, within the allowance, until the bounds are as good as hoped. Raises
+    the last Rejected if there is no proof at all."""
     equations = stages.system.equations
     table = draft_witness(equations, stages.angles, at_one_value(candidate))
     table |= branch_of(stages, anchor or Anchor([stages.system], NO_WISHES), candidate) or {}
-    failure = Rejected("transport", "its loops would take too long to enclose")
+    failure, documents = Rejected("transport", "its loops would take too long to enclose"), []
     for state_bits, matrix_bits in _precisions(stages, candidate, allowance):
         report(f"enclosing a candidate's loops at {state_bits} bits")
-        table |= {"state_bits": state_bits, "matrix_bits": matrix_bits}
+        table = table | {"state_bits": state_bits, "matrix_bits": matrix_bits}
         try:
             table = refined_cheaply(stages, candidate, table)
-            try:
-                return _document(equations, table)
-            except Rejected as error:
-                if error.hypothesis != "closure" or "Krawczyk" not in error.reason:
-                    raise
-            # The guess at the radius was wrong: take it from the enclosures themselves.
-            table = refined(equations, table, None)
-            return _document(equations, table)
+            documents.append(_with_any_radius(equations, table))
+            if weakness(documents[-1]) <= hope:
+                break
         except (NoEnclosure, InputError, np.linalg.LinAlgError) as error:
             failure = Rejected("transport", str(error))
         except Rejected as error:
             failure = error
             if error.hypothesis in _EXACT:
                 break
-    raise failure
+    if not documents:
+        raise failure
+    return min(documents, key=weakness)
+
+
+def _with_any_radius(equations: Equations, table: Table) -> Document:
+    try:
+        return _document(equations, table)
+    except Rejected as error:
+        if error.hypothesis != "closure" or "Krawczyk" not in error.reason:
+            raise
+    # The guess at the radius was wrong: take it from the enclosures themselves.
+    return _document(equations, refined(equations, table, None))
 
 
 def _document(equations: Equations, table: Table) -> Document:
