@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -62,9 +63,10 @@ def verify_document(document: Document, map_pieces: PieceMap = map) -> Theorem:
     try:
         return _verify(document, map_pieces)
     except Rejected as error:
-        if document["version"] != 1 or error.hypothesis not in NUMERICAL:
-            raise
-        return _verify(with_more_bits(document), map_pieces)
+        if document["version"] == 1 and error.hypothesis in NUMERICAL:
+            with suppress(Rejected):
+                return _verify(with_more_bits(document), map_pieces)
+        raise
 
 
 def _verify(document: Document, map_pieces: PieceMap) -> Theorem:
