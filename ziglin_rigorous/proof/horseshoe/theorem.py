@@ -22,9 +22,6 @@ from .level import Level
 from .links import Covering, covering_of
 from .witness import Link, read_box, read_cycles
 
-Share = tuple[int, int]
-"""(k, n): every n-th link from the k-th on. The n shares together check a whole witness."""
-
 
 class Horseshoe:
     """A witness whose boxes and links are enclosed on demand. Use it inside `reading`."""
@@ -78,10 +75,7 @@ def reading(table: Mapping[str, Any]) -> Iterator[None]:
 
 
 def establish(
-    equations: Equations,
-    table: Mapping[str, Any],
-    interval: ParameterInterval | None = None,
-    share: Share = (0, 1),
+    equations: Equations, table: Mapping[str, Any], interval: ParameterInterval | None = None
 ) -> None:
     """Returns only if, for every parameter value in the interval, each word in the two cycles has
     an orbit of its own on M; in a real horseshoe a real one, with the stated entropy."""
@@ -89,12 +83,11 @@ def establish(
     with reading(table):
         horseshoe = Horseshoe(equations, table, interval)
         first, second = horseshoe.cycles
-        if share[0] == 0:
-            _check_claim(horseshoe, table)
-            claim = claim_of(equations, table)
-            check_almost_all(equations, claim, lambda family: check_identities(family, table))
-            check_apart(horseshoe.covering(first[0]), horseshoe.covering(second[0]))
-        for link in [*first[1:], *second[1:]][share[0] :: share[1]]:
+        _check_claim(horseshoe, table)
+        claim = claim_of(equations, table)
+        check_almost_all(equations, claim, lambda family: check_identities(family, table))
+        check_apart(horseshoe.covering(first[0]), horseshoe.covering(second[0]))
+        for link in [*first[1:], *second[1:]]:
             horseshoe.covering(link)
 
 
