@@ -236,3 +236,15 @@ def test_a_real_field_needs_a_positive_radicand_at_every_point(other):
 )
 def test_every_constant_decides_whether_a_system_is_real(component, real):
     assert field_of([component]).programs.are_real() == real
+
+
+@pytest.mark.parametrize(
+    ("text", "x"), [("atan(x)", -3e6), ("atan(10^7*x)", -1), ("acot(x)", -1e-7)]
+)
+def test_an_angle_is_principal_or_refused(text, x):
+    """On the turned cut, these would be too large by π."""
+    field = field_of([text])
+    with pytest.raises(NoEnclosure, match="principal"):
+        field.lift(column([x]))
+    (state,) = field.lift(column([-x]))
+    assert abs(field.velocity_at(state).range()[0, 0] - arb.pi() / 2) < 1e-6

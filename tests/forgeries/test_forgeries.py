@@ -31,6 +31,10 @@ from ziglin_rigorous import verify
         ("complex-horseshoe-called-real", "real", "not real"),
         ("negative-time", "real", "not be positive"),
         ("integrals-in-higher-dimension", "claim", "'claims'"),
+        ("angle-on-another-branch", "box", "principal branch"),
+        ("angle-on-another-branch-in-a-range", "box", "principal branch"),
+        ("level-of-an-undeclared-integral", "first integral", "does not declare"),
+        ("place-far-from-the-orbits", "claim", "'passes_near'"),
     ],
 )
 def test_it_is_rejected_for_the_right_reason(name, hypothesis, reason):

@@ -92,3 +92,20 @@ def test_a_claim_cannot_leave_out_its_level():
     document = stored("complex-horseshoe")
     del document["claim"]["energy"]
     assert verify(document).failed == "claim"
+
+
+@pytest.mark.parametrize(
+    ("radii", "is_stated"),
+    [("0.0098, 1e-4, 1e-4", True), ("0.0102, 1e-4, 1e-4", False), ("1e-4, 1e-4, 0.03", False)],
+)
+def test_the_place_is_stated_only_for_a_small_box(radii, is_stated):
+    witness = table()
+    witness["boxes"][0]["radii"] = radii
+    assert bool(claim_of(Equations(describe(SYSTEM)), witness).passes_near) == is_stated
+
+
+def test_the_sentence_on_a_level_keeps_to_its_smooth_part():
+    """On the level u·g = 0, a function may be constant where u = 0 and not where g = 0."""
+    sentences = verify(stored("level-horseshoe")).statement.split(". ")
+    (on_level,) = [text for text in sentences if "that is not constant" in text]
+    assert on_level.endswith("within the smooth part of that level")

@@ -71,3 +71,8 @@ def test_true_identities_pass(system, changes):
 def test_a_false_one_is_rejected(system, changes, hypothesis):
     with rejected(hypothesis, ""):
         check(system, **changes)
+
+
+def test_a_subspace_may_not_use_a_constant_that_a_parameter_hides():
+    with rejected("witness", "subspace"):
+        check(SYSTEM | {"parameters": {"pi": "7"}}, levels=[], subspace={"z": "pi"})

@@ -80,3 +80,8 @@ def test_a_guess_that_is_not_a_number_proves_nothing(monkeypatch):
     monkeypatch.setattr(module, "approximate_reciprocal", guess)
     with pytest.raises(NoEnclosure, match="may vanish"):
         bound_on_disc([[ONE, ONE]], [Z], arb(1))
+
+
+def test_a_negative_scale_does_not_cancel_the_growth(monkeypatch):
+    monkeypatch.setattr(module, "balancing_scales", lambda _: [arb(1), arb(-1)])
+    assert bound_on_disc([[ONE, 5 * ONE, 5 * ONE]] * 2, [], arb(1)).growth >= 10

@@ -146,3 +146,9 @@ def test_a_parameter_may_not_change_the_state():
     equations.names = ["x", "y"]
     with rejected(NAME, "other variables"):
         check(equations, "a")
+
+
+def test_a_known_integral_must_exist_at_the_given_values():
+    check(field("x", integrals=["z/(x + a - 2)"]), "a")
+    with rejected(NAME, "defined nowhere"):
+        check(field("x", integrals=["z - (a - 2)*z/((x + 1)^2 - x^2 - 2*x - 3 + a)"]), "a")

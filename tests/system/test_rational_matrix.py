@@ -56,3 +56,8 @@ def test_functions_of_constants_are():
 def test_the_degree_is_limited(row):
     with pytest.raises(InputError, match="limit"):
         _ = RationalMatrix(equations(row, ["0", "0"])).rows
+
+
+def test_a_denominator_that_vanishes_everywhere_is_refused():
+    with pytest.raises(InputError, match="identically zero"):
+        RationalMatrix(equations(["1 + 0/((t+1)^2 - t^2 - 2*t - 1)"]))

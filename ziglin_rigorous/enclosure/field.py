@@ -177,7 +177,7 @@ class Field:
             for k, radicand in enumerate(radicands):
                 value = algebra.log(algebra.constants(radicand)[0], centre)
                 _check_starting_branch(acb(value(UNIT_TIME)))
-                if sheet.variable.support & varying:
+                if sheet.variable.support & varying or sheet.angle_of is not None:
                     _check_principal(ranges[k], acb(value(UNIT_TIME)))
                 if sheet.degree is not None:
                     value = algebra.exp(value * (arb(1) / sheet.degree))
@@ -210,7 +210,8 @@ def _check_starting_branch(logarithm: acb) -> None:
 
 
 def _check_principal(radicand: acb, logarithm: acb) -> None:
-    """At one value of the parameter its radicand may be a constant, whose root is principal."""
+    """For sheets that the turned cut must not move. At one value of the parameter a radicand may be
+    a constant, whose root is principal; and that of atan(u) nears the cut as a real u falls."""
     if not (logarithm.imag < arb.pi() or radicand.imag.is_zero()):
         raise NoEnclosure("a root or logarithm at the base point may leave its principal branch")
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
+from operator import index
 
 from flint import acb, acb_mat, arb, arb_mat
 
@@ -163,7 +164,7 @@ class _Flow:
         self.guide.expand(self.reference.entries())
         for _ in range(_ATTEMPTS):
             share, guess = self.guide.propose(remaining)
-            length = segment.scaled(acb(share) / WHOLE)
+            length = segment.scaled(acb(index(share)) / WHOLE)
             try:
                 step = validate(self.rates, self.reference, spread, length, guess)
             except NoEnclosure:

@@ -18,6 +18,7 @@ from collections.abc import Callable, Sequence
 from ..errors import InputError, Rejected, quoted, require
 from ..system.equations import Equations
 from ..system.exact.graph import Node, ancestors, partial_derivatives
+from ..system.exact.identities import all_zero
 from ..system.text.printing import compact
 from .claim import Claim
 
@@ -59,6 +60,11 @@ def rational_family(equations: Equations, claim: Claim) -> Equations:
     family = Equations(equations.description, symbols=names)
     require(family.names == equations.names, HYPOTHESIS, "the system has other variables")
     require(not family.sheets.items, HYPOTHESIS, "the system has a root or a logarithm")
+    require(
+        not any(all_zero([guard.args[0]], equations.sheets) for guard in equations.integral_guards),
+        HYPOTHESIS,
+        "an integral is defined nowhere at the given values",
+    )
     known = [*family.integrals, *(family.parse(text, "levels") for text, _ in claim.levels)]
     known += [] if family.energy_function is None else [family.energy_function]
     require(

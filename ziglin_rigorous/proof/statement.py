@@ -64,7 +64,10 @@ def _covering(equations: Equations, claim: Claim) -> list[str]:
             f"which {roots}"
         )
     else:
-        anchor = "the certified base point, at which these have their principal values"
+        anchor = (
+            "the certified base point, at which each radicand is taken with its argument between "
+            "-pi + 2^-20 and pi + 2^-20"
+        )
     sentences = [
         f"{space} that carries {', '.join(labels)}, and holds {anchor}; meromorphic means "
         "meromorphic in these as well. Nothing is claimed about branches that cannot be reached "

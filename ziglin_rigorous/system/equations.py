@@ -84,6 +84,7 @@ class Equations:
         if self.energy_function is not self.hamiltonian:
             self.integral_texts.insert(0, self.description["hamiltonian"])
         self.integrals = [self.parse(text, "integrals") for text in self.integral_texts]
+        self.integral_guards = list(self.graph.reciprocals)[len(self.guards) :]
 
     def _translation(self) -> Translation:
         """A time that the equations mention becomes the last variable, with the rate 1."""
@@ -117,6 +118,11 @@ class Equations:
     def parse_constant(self, text: str, where: str) -> Node:
         """An expression in the parameters, which means the same here as beside the system."""
         return self._parse_beside_system(text, where, self._parameters)
+
+    def parse_in_variables(self, text: str, where: str) -> Node:
+        """An expression in the variables, which means the same here as beside the system."""
+        scope = dict(zip(self.names, self.variables, strict=True))
+        return self._parse_beside_system(text, where, scope)
 
     def parse_period(self, text: str) -> Node:
         """The statement prints it beside the system, so it must mean the same in both."""

@@ -92,6 +92,8 @@ class RationalMatrix:
         for guard in equations.guards:
             if guard.support & self._time.support:
                 numerator = self._form.of(guard.args[0]).numerator
+                if numerator.is_zero():
+                    raise InputError("matrix: a denominator is identically zero")
                 _check_degree([numerator])
                 factors += [factor for factor, _ in numerator.factor()[1] if factor not in factors]
                 _check_degree(factors)

@@ -61,7 +61,7 @@ class Continuation:
         """
         with precision(vertex_bits(bits)):
             # For any real shares the pieces stay on one line, and so deform to the segment.
-            shares = self.planner.breaks(start, end, bits)
+            shares = map(arb, self.planner.breaks(start, end, bits))
             points = [start, *(start + (end - start) * share for share in shares), end]
             passages = [self._piece(a, b, bits, 0) for a, b in pairwise(points)]
         with precision(product_bits(bits)):

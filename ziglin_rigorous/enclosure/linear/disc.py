@@ -37,7 +37,7 @@ def bound_on_disc(
     with precision(bound_bits([*guards, *(row[0] for row in rows)])):
         table = [_quotient_bounds([acb_poly([q[0]]), *row], q, radius) for q, *row in rows]
         bounds = arb_mat([row[1:] for row in table]) * radius
-        scales = balancing_scales(bounds)
+        scales = [scale.abs_upper() for scale in balancing_scales(bounds)]
         for guard in guards:
             _quotient_bounds([], guard, radius)
     sums = (bounds * arb_mat([[w] for w in scales])).entries()

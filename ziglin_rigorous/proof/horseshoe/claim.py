@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from ...system.equations import Equations
 from ...system.text.printing import compact
 from ..claim import CHAOS, NOT_INTEGRABLE, Claim, setting_of
-from ..generic import almost_all_sentences
+from ..generic import almost_all_sentences, listed
 from ..numbers import decimal_parts
 
 
@@ -21,7 +22,6 @@ def excludes_integrals(equations: Equations, witness: Mapping[str, Any]) -> bool
 def claim_of(equations: Equations, witness: Mapping[str, Any]) -> Claim:
     """True if `establish` accepts the witness."""
     subspace, real = witness.get("subspace", {}), witness["real"]
-    centre = [entry.split()[0] for entry in witness["boxes"][0]["centre"].split(",")]
     return Claim(
         "horseshoe",
         [NOT_INTEGRABLE] * excludes_integrals(equations, witness) + [CHAOS] * real,
@@ -29,16 +29,32 @@ def claim_of(equations: Equations, witness: Mapping[str, Any]) -> Claim:
         subspace=[[name, compact(subspace[name])] for name in equations.names if name in subspace],
         real=real,
         entropy=witness.get("entropy"),
-        passes_near=[_rounded(text) for text in centre if real],
+        passes_near=_place(equations, witness) if real else [],
         further_integrals_at_most=0 if excludes_integrals(equations, witness) else None,
         almost_all_parameters=witness.get("almost_all_parameters", []),
         **setting_of(equations, witness),
     )
 
 
-def _rounded(text: str) -> str:
+def _place(equations: Equations, witness: Mapping[str, Any]) -> list[str]:
+    """The centre of box 0, unless the box is too large for that to say where the orbits pass."""
+    box = witness["boxes"][0]
+    centre, radii, *columns = (
+        [decimal_parts(entry.split()[0])[0] for entry in row.split(",")]
+        for row in (box["centre"], box["radii"], *box["frame"])
+    )
+    across = len(witness.get("levels", [])) + len(witness.get("subspace", {}))
+    del columns[-1 - across - (equations.energy is not None)]  # The box has no extent along F.
+    for k, value in enumerate(centre):
+        extent = sum(abs(column[k]) * radius for column, radius in zip(columns, radii, strict=True))
+        if extent > (1 + abs(value)) / 100:
+            return []
+    return list(map(_rounded, centre))
+
+
+def _rounded(value: Fraction) -> str:
     """To three decimal places, in exact arithmetic."""
-    units = round(decimal_parts(text)[0] * 1000)
+    units = round(value * 1000)
     return f"{'-' * (units < 0)}{abs(units) // 1000}.{abs(units) % 1000:03}"
 
 
@@ -50,7 +66,8 @@ def conclusions(equations: Equations, claim: Claim) -> tuple[list[str], str]:
     level = f"the level where {values}" if known else ""
     sentences = [_chaos(equations, claim, level)] if claim.real else []
     if NOT_INTEGRABLE in claim.claims:
-        sentences += _integrals(claim, level, " and ".join(function for function, _ in known))
+        names = listed([function for function, _ in known]) + " taken together" * (len(known) > 1)
+        sentences += _integrals(claim, level, names)
         sentences += almost_all_sentences(equations, claim)
         silent = (
             "smooth integrals" if claim.real else "real motion, smooth or real-analytic integrals"
@@ -80,6 +97,7 @@ def _integrals(claim: Claim, level: str, known: str) -> list[str]:
     if not level:
         return [f"no first integral that is not constant is {regular} {near}, {whole}"]
     return [
-        f"on {level}, no first integral that is not constant is {regular} {near}.",
+        f"on {level}, no first integral that is not constant is {regular} {near} within the "
+        "smooth part of that level.",
         f"no first integral independent of {known} is {regular} {near} in phase space, {whole}",
     ]

@@ -28,7 +28,7 @@ class Level:
             self._integrals.insert(0, equations.energy_function - equations.energy)
         scope = dict(zip(equations.names, equations.variables, strict=True))
         bound = {
-            name: equations.parse(text, "subspace", scope)
+            name: equations.parse_in_variables(text, "subspace")
             for name, text in table.get("subspace", {}).items()
         }
         self._subspace = Subspace(equations, bound)

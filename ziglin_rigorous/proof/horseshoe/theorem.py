@@ -106,6 +106,12 @@ def _check_claim(horseshoe: Horseshoe, table: Mapping[str, Any]) -> None:
         "dimension",
         "a complex horseshoe proves nothing on a subspace, or on a level of dimension above 3",
     )
+    declared = field.equations.description.get("integrals", [])
+    require(
+        all(entry["integral"] in declared for entry in table.get("levels", [])),
+        "first integral",
+        "a level is that of an integral that the system does not declare",
+    )
     level.check_identities()
     base = horseshoe.chart(0).surroundings
     for period in level.periods.values():

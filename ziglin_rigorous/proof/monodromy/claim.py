@@ -110,24 +110,26 @@ def _liouville(equations: Equations, claim: Claim) -> list[str]:
 def _count(equations: Equations, claim: Claim) -> list[str]:
     if claim.further_integrals_at_most is None:
         return []
-    return [_bound(claim, known_integrals(equations), "the whole complex phase space")]
+    return [_bound(claim, known_integrals(equations), _NEAR, "the whole complex phase space")]
 
 
 def _count_on_level(equations: Equations, claim: Claim) -> str:
     is_alone = has_two_degrees(equations) or not equations.description.get("integrals")
     known = "" if is_alone else known_integrals(equations)
     whole = "the irreducible component of the complex level that holds it"
-    return f"on the level where the energy is {claim.energy}, {_bound(claim, known, whole)}"
+    # Where two components meet, a function can be constant on one and not on the other.
+    near = f"{_NEAR} within the smooth part of that level"
+    return f"on the level where the energy is {claim.energy}, {_bound(claim, known, near, whole)}"
 
 
-def _bound(claim: Claim, known: str, whole: str) -> str:
+def _bound(claim: Claim, known: str, near: str, whole: str) -> str:
     most = claim.further_integrals_at_most
     if not most:
         which = f"first integral independent of {known}" if known else "non-constant first integral"
-        return f"no {which} is meromorphic {_NEAR}, and so none is on {whole}."
+        return f"no {which} is meromorphic {near}, and so none is on {whole}."
     beside = f" beside {known}" * bool(known)
     return (
-        f"the number of independent first integrals{beside} that are meromorphic {_NEAR}, or on "
+        f"the number of independent first integrals{beside} that are meromorphic {near}, or on "
         f"{whole}, is at most {most}."
     )
 
