@@ -34,6 +34,8 @@ from ziglin_rigorous import verify
         ("angle-on-another-branch", "box", "principal branch"),
         ("angle-on-another-branch-in-a-range", "box", "principal branch"),
         ("level-of-an-undeclared-integral", "first integral", "does not declare"),
+        ("null-coordinates", "closure", "not isolated"),
+        ("cube-root-of-a-negative-parameter", "transport", "ambiguous"),
         ("place-far-from-the-orbits", "claim", "'passes_near'"),
     ],
 )

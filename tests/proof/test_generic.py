@@ -92,7 +92,8 @@ def perturbed(case, term):
         (
             CURVE.on(
                 vector_field(x="px", y="py", px="-x - 2*x*y + a*x^3", py="y^2 - y - x^2 + b*x")
-                | {"parameters": {"a": "0", "b": "0"}, "integrals": [f"{CLASSICAL} - a*x^4/4"]}
+                | {"parameters": {"a": "0", "b": "0"}}
+                | {"integrals": [f"{CLASSICAL} - a*x^4/4", CLASSICAL]}
             ).edited(
                 integrals=[CLASSICAL],
                 invariants=[f"{CLASSICAL} - a*x^4/4"],
@@ -148,7 +149,31 @@ def test_a_parameter_may_not_change_the_state():
         check(equations, "a")
 
 
-def test_a_known_integral_must_exist_at_the_given_values():
-    check(field("x", integrals=["z/(x + a - 2)"]), "a")
-    with rejected(NAME, "defined nowhere"):
-        check(field("x", integrals=["z - (a - 2)*z/((x + 1)^2 - x^2 - 2*x - 3 + a)"]), "a")
+@pytest.mark.parametrize("term", ["(a - 2)*z/((x + 1)^2 - x^2 - 2*x - 3 + a)", "(a - 2)/y"])
+def test_a_known_integral_has_no_denominator_of_its_own(term):
+    check(field("1/x", integrals=["z/x + y/a"]), "a")
+    with rejected(NAME, "denominator"):
+        check(field("1/x", integrals=[f"z/x + {term}"]), "a")
+
+
+def test_a_parameter_named_as_a_constant_still_defines_another():
+    table = vector_field(x="b*y", y="I*z", z="-x") | {"parameters": {"I": "2", "b": "3*I"}}
+    with rejected(NAME, "defined by other parameters"):
+        check(Equations(describe(table)), "b")
+
+
+def test_the_loops_may_use_declared_integrals_only():
+    """Nothing else bounds the denominators of an integral with the parameters as symbols."""
+    system = vector_field(x="px", y="py", px="-x - 2*x*y + a*x^3", py="y^2 - y - x^2")
+    conserved = f"{CLASSICAL} - a*x^4/4"
+    case = CURVE.on(system | {"parameters": {"a": "0"}, "integrals": [conserved]}).edited(
+        integrals=[CLASSICAL],
+        invariants=[conserved],
+        algebra={"orbit": {"vector": ["1", "2"], "elements": [1, 2]}},
+        state_bits=84,
+        matrix_bits=70,
+        radius="1e-17",
+        almost_all_parameters=["a"],
+    )
+    with rejected(NAME, "does not declare"):
+        case.establish()

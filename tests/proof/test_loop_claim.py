@@ -71,7 +71,7 @@ def test_each_bound_has_its_sentence():
     for words in (
         ". No complete set of 3 independent first integrals in involution is meromorphic",
         ". No first integral independent of the Hamiltonian is meromorphic",
-        "has dimension at least 10, and on the normal part it is Sp(4).",
+        "has dimension at least 10, and on the certificate's normal part it is Sp(4).",
         ". If a is left free, then",
     ):
         assert words in text
@@ -156,7 +156,7 @@ def test_a_bound_on_a_level_names_the_declared_integrals():
     case = CURVE.on(system).edited(algebra={"orbit": {"elements": [1, 2, 3]}})
     text = statement(case.equations(), claim_of(case.equations(), case.witness))
     assert "On the level where the energy is 1, the number of independent first integrals" in text
-    assert "beside the Hamiltonian and pz taken together" in text
+    assert "integrals beside pz that" in text
     assert "complete set" not in text
 
 

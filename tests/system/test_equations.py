@@ -147,6 +147,6 @@ def test_conservation():
 )
 def test_a_period_means_the_same_to_the_reader_and_the_verifier(text, message):
     equations = hamiltonian("u^2+pi*x", "x u", parameters={"pi": "3"})
-    assert equations.parse_period("6").value == 6
+    assert equations.parse_without_names("6", "a period").value == 6
     with pytest.raises(InputError, match=message):
-        equations.parse_period(text)
+        equations.parse_without_names(text, "a period")

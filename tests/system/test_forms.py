@@ -347,3 +347,10 @@ def test_symbols_stay_in_the_equations():
 def test_a_system_is_named_and_printed_as_it_was_written(name, words, line):
     assert words in subject(example(name))
     assert f"  {line}" in system_lines(System.example(name).to_dict())
+
+
+@pytest.mark.parametrize("order", ["4", "n"])
+def test_a_bracketed_exponent_beside_primes_may_be_a_derivative(order):
+    table = {"time": "t", "equations": [f"y'' + y^({order}) = 0"], "parameters": {"n": "3"}}
+    with pytest.raises(InputError, match="ambiguous"):
+        System(**table)

@@ -1,9 +1,12 @@
+from itertools import combinations_with_replacement, product
+
 import pytest
 import sympy
 from system.reference import POINT, close, evaluate, state, sympy_value
 
 from ziglin_rigorous.errors import InputError
 from ziglin_rigorous.system.equations import Equations
+from ziglin_rigorous.system.exact.graph import substitute
 
 COUPLED = (
     "(3+y**2)*u**2/2 + v**2 + (2+cos(y))*w**2/2 + u*v*sin(y) + u*w*z + v*w/3"
@@ -82,3 +85,26 @@ def test_integrals_are_in_the_remaining_coordinates_and_momenta(name):
     assert equations.is_conserved(equations.integrals[0])
     with pytest.raises(InputError, match="not declared"):
         lagrangian("u^2+v^2", integrals=[name], **table)
+
+
+@pytest.mark.parametrize("size", [2, 3, 4])
+def test_every_pattern_of_zeros_in_the_mass_matrix(size):
+    """With null coordinates, as in du·dv, a velocity is given by another one's momentum."""
+    places = list(combinations_with_replacement(range(size), 2))
+    names = [" ".join(f"{letter}{k}" for k in range(size)) for letter in "qv"]
+    for pattern in product((0, 1), repeat=len(places)):
+        mass = sympy.zeros(size)
+        for k, (i, j) in enumerate(places):
+            mass[i, j] = mass[j, i] = pattern[k] * sympy.prime(k + 1)
+        text = " + ".join(f"{mass[i, j]}*v{i}*v{j}/2" for i in range(size) for j in range(size))
+        if mass.det() == 0:
+            with pytest.raises(InputError, match="singular"):
+                lagrangian(text, *names)
+            continue
+        equations, velocity = lagrangian(f"{text} + 5*v0", *names), [2, -3, 7, 11][:size]
+        momenta = mass @ sympy.Matrix(velocity) + 5 * sympy.eye(size)[:, 0]
+        values = [equations.graph.rational(int(p)) for p in momenta]
+        rates = substitute(
+            equations.field, dict(zip(equations.variables[size:], values, strict=True))
+        )
+        assert [rate.value for rate in rates[:size]] == velocity

@@ -168,6 +168,8 @@ class Field:
                 raise NoEnclosure("a radicand may not be positive")
             if sheet.radicand.support & moving:
                 moving |= sheet.variable.support
+            elif sheet.variable in self.equations.sheets.cube_roots and not positive:
+                raise NoEnclosure("cbrt of the parameter is ambiguous unless it is positive")
             else:
                 _check_off_the_cut(ranges[0])
             if sheet.radicand.support & varying:

@@ -18,7 +18,6 @@ from collections.abc import Callable, Sequence
 from ..errors import InputError, Rejected, quoted, require
 from ..system.equations import Equations
 from ..system.exact.graph import Node, ancestors, partial_derivatives
-from ..system.exact.identities import all_zero
 from ..system.text.printing import compact
 from .claim import Claim
 
@@ -53,17 +52,19 @@ def rational_family(equations: Equations, claim: Claim) -> Equations:
     )
     for name in names:
         try:
-            equations.parse(given[name], name, {})
+            equations.parse_without_names(given[name], name)
         except InputError:
             raise Rejected(HYPOTHESIS, f"{quoted(name)} is defined by other parameters") from None
 
     family = Equations(equations.description, symbols=names)
     require(family.names == equations.names, HYPOTHESIS, "the system has other variables")
     require(not family.sheets.items, HYPOTHESIS, "the system has a root or a logarithm")
+    # No proof shows such a denominator to be non-zero if its term drops out at the given values.
+    moving = sum(variable.support for variable in family.variables)
     require(
-        not any(all_zero([guard.args[0]], equations.sheets) for guard in equations.integral_guards),
+        not any(guard.support & moving for guard in family.integral_guards),
         HYPOTHESIS,
-        "an integral is defined nowhere at the given values",
+        "an integral has a denominator that the equations do not have",
     )
     known = [*family.integrals, *(family.parse(text, "levels") for text, _ in claim.levels)]
     known += [] if family.energy_function is None else [family.energy_function]
@@ -112,11 +113,11 @@ def almost_all_sentences(equations: Equations, claim: Claim) -> list[str]:
     return [f"{freed}, {missing} is a rational function of the variables{functions * waves}."]
 
 
-def known_integrals(equations: Equations, texts: Sequence[str] = ()) -> str:
-    """Names the functions beside which further integrals are counted: the Hamiltonian, and these
-    or else the declared ones."""
+def known_integrals(equations: Equations, texts: Sequence[str] = (), on_level: bool = False) -> str:
+    """Names the functions beside which further integrals are counted: the Hamiltonian, unless it
+    is constant, and these or else the declared ones."""
     declared = texts or equations.description.get("integrals", [])
-    names = ["the Hamiltonian"] * (equations.energy_function is not None)
+    names = ["the Hamiltonian"] * (equations.energy_function is not None and not on_level)
     names += map(compact, declared)
     return f"{listed(names)} taken together" if len(names) > 1 else "".join(names)
 

@@ -48,7 +48,9 @@ class Anchor:
         texts, point = self._texts, self._point
         if is_real and not (self._is_given or system.parameter):
             # A real orbit lies among the real roots already, perhaps far from the simplest point.
-            texts = tuple(decimal_text(x, 6) for x in state[: system.dimension].real)
+            values = state[: system.dimension].real
+            is_noise = np.abs(values) < 1e-14 * system.scales[: system.dimension]
+            texts = tuple(decimal_text(x, 6) for x in np.where(is_noise, 0, values))
             point = np.array(texts, float)
         branch = branch_entry(system, texts, point, state)
         return branch and {"branch": branch}

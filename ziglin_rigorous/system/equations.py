@@ -85,6 +85,7 @@ class Equations:
             self.integral_texts.insert(0, self.description["hamiltonian"])
         self.integrals = [self.parse(text, "integrals") for text in self.integral_texts]
         self.integral_guards = list(self.graph.reciprocals)[len(self.guards) :]
+        """The further reciprocals in the integrals' text."""
 
     def _translation(self) -> Translation:
         """A time that the equations mention becomes the last variable, with the rate 1."""
@@ -124,9 +125,9 @@ class Equations:
         scope = dict(zip(self.names, self.variables, strict=True))
         return self._parse_beside_system(text, where, scope)
 
-    def parse_period(self, text: str) -> Node:
-        """The statement prints it beside the system, so it must mean the same in both."""
-        return self._parse_beside_system(text, "a period, which may use no declared name", {})
+    def parse_without_names(self, text: str, where: str) -> Node:
+        """A number that means the same here as beside the system."""
+        return self._parse_beside_system(text, f"{where}, which may use no declared name", {})
 
     def _parse_beside_system(self, text: str, where: str, names: Mapping[str, Node]) -> Node:
         reserved = [*declared_names(self.description), *self.names]

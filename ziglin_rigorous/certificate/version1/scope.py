@@ -22,6 +22,6 @@ def check_scope(equations: Equations, witnesses: Sequence[Mapping[str, Any]]) ->
     try:
         for witness in witnesses:
             for text in witness.get("periods", {}).values():
-                equations.parse_period(text)
+                equations.parse_without_names(text, "a period")
     except InputError as error:
         raise Rejected("witness", str(error)) from None

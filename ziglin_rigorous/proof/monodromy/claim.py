@@ -114,8 +114,7 @@ def _count(equations: Equations, claim: Claim) -> list[str]:
 
 
 def _count_on_level(equations: Equations, claim: Claim) -> str:
-    is_alone = has_two_degrees(equations) or not equations.description.get("integrals")
-    known = "" if is_alone else known_integrals(equations)
+    known = "" if has_two_degrees(equations) else known_integrals(equations, on_level=True)
     whole = "the irreducible component of the complex level that holds it"
     # Where two components meet, a function can be constant on one and not on the other.
     near = f"{_NEAR} within the smooth part of that level"
@@ -138,8 +137,11 @@ def _variational_group(claim: Claim) -> list[str]:
     if claim.galois_dimension_at_least is None:
         return []
     name = claim.galois_group or ""
-    action = f", and on the normal part it {'is' if 'Sp' in name else 'contains'} {name}"
+    action = (
+        f", and on the certificate's normal part it {'is' if 'Sp' in name else 'contains'} {name}"
+    )
     return [
-        "the differential Galois group of the variational equation along the certified solution "
+        "the differential Galois group of the variational equation along the certified solution, "
+        "over the meromorphic functions on its phase curve, "
         f"has dimension at least {claim.galois_dimension_at_least}{action * bool(name)}."
     ]

@@ -13,6 +13,7 @@ from ...errors import InputError, NoEnclosure, Rejected, require
 from ...system.context import precision
 from ...system.equations import Equations
 from ..branch import check_branch
+from ..generic import HYPOTHESIS as ALMOST_ALL
 from ..generic import check_almost_all
 from ..structure import check_periods
 from .algebra import check_algebra
@@ -91,6 +92,12 @@ def conclude(
             equations.energy is None or decides_level(equations, table),
             "level",
             "on one level, the loops must bound the number of integrals below a complete set",
+        )
+        require(
+            not claim.almost_all_parameters
+            or all(text in equations.integral_texts for text in table.get("integrals", [])),
+            ALMOST_ALL,
+            "the loops close by an integral that the system does not declare",
         )
         check_almost_all(equations, claim, lambda family: check_identities(family, table))
     return Obstruction(loops, normal, g, h)

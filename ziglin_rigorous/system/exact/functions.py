@@ -45,12 +45,15 @@ def apply(name: str, u: Node, text: str, sheets: Sheets, unit: str = "i") -> Nod
         return _inverse(name, u, text, sheets, unit)
     if name in ("exp", "sin", "cos"):
         return graph.function(name, u)
-    if name in ("sqrt", "cbrt", "log"):
-        if name == "cbrt" and u.is_constant and not _is_positive_or_zero(u):
+    if name in ("sqrt", "log"):
+        return sheets.branch(u, 2 if name == "sqrt" else None, text)
+    if name == "cbrt":
+        if u.is_constant and not _is_positive_or_zero(u):
             raise InputError(
                 "ambiguous: the real cube root, or the principal one? Write -cbrt(-u) or u^(1/3)."
             )
-        return sheets.branch(u, {"sqrt": 2, "cbrt": 3}.get(name), text)
+        sheets.cube_roots.add(root := sheets.branch(u, 3, text))
+        return root
     if name in ("tan", "cot"):
         sine, cosine = graph.function("sin", u), graph.function("cos", u)
         return sine / cosine if name == "tan" else cosine / sine

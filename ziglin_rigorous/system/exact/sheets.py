@@ -52,6 +52,8 @@ class Sheets:
         self._graph = graph
         self.items: list[Sheet] = []
         self.closed = False
+        self.cube_roots: set[Node] = set()
+        """Those written with cbrt, which a reader takes to be real on the negative axis."""
 
     @property
     def turning_unit(self) -> Node:

@@ -75,9 +75,9 @@ def legendre_transform(
     shifted = [momenta[name] - b for name, b in zip(names, parts.linear, strict=True)]
     doubled = graph.zero
     for block in blocks:
-        part = [shifted[k] for k in block.columns]
-        rows = (graph.dot(row, part) for row in block.adjugate)
-        doubled += graph.dot(part, rows) * block.reciprocal
+        # For null coordinates, as in du·dv, a block's rows are not its columns.
+        velocities = (graph.dot(row, (shifted[k] for k in block.rows)) for row in block.adjugate)
+        doubled += graph.dot([shifted[k] for k in block.columns], velocities) * block.reciprocal
     hamiltonian = graph.scale(Fraction(1, 2), doubled) - parts.constant
     return canonical(reader, "lagrangian", kept + conjugate, hamiltonian)
 

@@ -183,10 +183,9 @@ class _Parser:
     def refuse_hidden_derivative(self, base: Token) -> None:
         """Beside y', a reader takes y^(4) for the fourth derivative."""
         following = self.tokens[self.position : self.position + 4]
-        is_order = [token.kind for token in following] == ["^", "(", "number", ")"]
         if (
-            is_order
-            and following[2].text.isdigit()
+            [token.kind for token in following[:2] + following[3:]] == ["^", "(", ")"]
+            and (following[2].text.isdigit() or following[2].kind == "name")
             and f"{spelled_out(base.text)}'" in self.spellings
         ):
             advice = f"Write a derivative with primes, and a power as ^{following[2].text}."
