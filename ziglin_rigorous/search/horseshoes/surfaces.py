@@ -16,14 +16,15 @@ from ..arrays import Array, Random, largest, segments
 from .chains import Chain
 from .space import Space, across
 
-_ROOTS = 14
+_ROOTS = 3
+"""Returns grow with the square of a tree, so a few deep trees find more than many shallow ones."""
 _MOST_POINTS = 60_000
-_GENERATIONS = 26
+_GENERATIONS = 32
 _STRIDE = 0.4
 _SPACING = 0.22
 _NEAR = 0.55
 _LARGE = 2.0
-_GUESSES = 400
+_GUESSES = 800
 
 
 @dataclass(frozen=True)
