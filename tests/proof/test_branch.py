@@ -129,3 +129,46 @@ def test_a_second_version_certificate_must_name_its_branch():
     assert "holds the real point" in verify(document).statement
     del document["witness"]["branch"]
     assert verify(document).failed == "branch"
+
+
+def field_of(interval=None, **rates):
+    equations = Equations(
+        describe(vector_field(**rates) | {"parameters": {"a": "1"}}), interval and "a"
+    )
+    return Field(equations, Accuracy.of(64, 64), interval)
+
+
+def state(*values):
+    return MatrixModel([acb_mat([[value] for value in values])])
+
+
+def test_every_coordinate_of_the_real_point_is_a_real_constant():
+    base, rates = state(4, 0, 2), {"x": "sqrt(x)", "y": "1"}
+    with rejected("branch", "not real"):
+        check_branch(field_of(**rates), {"real_point": ["1", "i"], "path": []}, base)
+    varying = field_of(ParameterInterval(Fraction(1), Fraction(2), 2), **rates)
+    with pytest.raises(InputError, match="varying"):
+        check_branch(varying, {"real_point": ["1", "a"], "path": []}, base)
+
+
+@pytest.mark.parametrize(("text", "point"), [("sqrt(x)", "0"), ("sqrt(x - pi)", "pi")])
+def test_a_radicand_that_may_be_zero_is_not_positive(text, point):
+    with rejected("branch", "not be positive"):
+        check(text, 9, tied(point))
+
+
+@pytest.mark.parametrize(
+    ("table", "reason"), [({"base_state": ["4", "2"]}, "misstates"), (tied("1"), "vanish")]
+)
+def test_the_whole_ball_of_the_base_point_counts(table, reason):
+    check_branch(field_of(x="sqrt(x)"), table, state(4, 2))
+    with rejected("branch", reason):
+        check_branch(field_of(x="sqrt(x)"), table, state(acb(arb(4, 5)), 2))
+
+
+def test_a_logarithm_is_followed_to_the_end_of_a_side_and_no_further():
+    continuation = branch._Continuation(field_of(x="sqrt(x) + log(x + 1)"))
+    sides, start = ([acb(0.01)], [acb(7)], [acb(0)] * 2), [acb(0.01).log(), acb(1.01).log()]
+    ends = continuation._follow(*sides, start)
+    assert abs(ends[0] - acb(7).log()) < 1e-9 and abs(ends[1] - acb(8).log()) < 1e-9
+    assert continuation._follow(*sides, [start[0], start[1] + acb(0, arb(0, 7))]) is None
