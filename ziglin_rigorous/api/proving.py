@@ -35,7 +35,7 @@ from .requests import answers, at_energy, goal_of
 from .result import Result
 from .system import System, load
 
-POINT_BUDGET = 120
+POINT_BUDGET = 180
 RANGE_BUDGET = 3600
 FIRST_PIECES = 4
 

@@ -64,7 +64,7 @@ def _build() -> argparse.ArgumentParser:
 
     add = command("prove", "search for a proof and write its certificate", parallel=True)
     add("-o", "--output", metavar="CERT", help="the certificate (default: SYSTEM-proof.json)")
-    add("--budget", type=float, metavar="SECONDS", help="default: 120, or 3600 for a range")
+    add("--budget", type=float, metavar="SECONDS", help="default: 180, or 3600 for a range")
     add("--seed", type=int, default=0, metavar="N", help="of the search (default: 0)")
     add("--energy", metavar="E", help="prove it on the level H = E, or on all of LOW:HIGH")
     add("--chaos", action="store_true", help="prove that the real motion is chaotic")

@@ -11,7 +11,8 @@ from .goal import weakness
 _SECTION = "`ziglin section` draws the real motion, and shows where to point --near."
 _NEXT = {
     "no symmetry": (
-        "Found no reversing symmetry and no invariant plane or line, so no loop can be closed.",
+        "Found no invariant plane or line, and no reversing symmetry of a phase space or subspace "
+        "of dimension 4, so no loop can be closed.",
         "Try coordinates in which a symmetry is affine, or list first integrals under `integrals`. "
         "--chaos needs no symmetry.",
     ),
