@@ -4,6 +4,8 @@
 solutions that start in X. While a solution stays in a convex set Z, Taylor's formula puts it in
 Σₖ₍ₖ<q₎ xₖ(X) τᵏ + x_q(Z) τ^q. So if that lies strictly inside Z for all τ, it never leaves. The
 remainder at any order is then a coefficient on Z. That of Ξ is Ξ_q(Z) times an average of Ξ(τ).
+A sum in f that cancels is far narrower along the solutions than on a polydisc round them. It is
+then enclosed by its own Taylor formula, as if it were one more variable.
 
 **Many steps.** Let W be the derivative of the flow times a basis, with one more column for the
 error of the reference point. A step multiplies W by a matrix in its enclosure A. With exact
@@ -23,9 +25,10 @@ from .tape import Angles, Tape
 from .verdicts import Undecided, show
 
 STEPS = 20_000
-GUARD_BITS = 44
+GUARD_BITS = 36
 BITS_PER_ORDER = 2.6
 BUNDLE = 8
+HALF = Disc.of(0.5)
 Bounds = list[list[float]]
 
 
@@ -36,41 +39,60 @@ class Accuracy(NamedTuple):
     matrix: int
 
 
+def _majorants(rows: list[list[tuple[Series, int]]], d: list[float], order: int) -> Bounds:
+    """For each row, bounds on |Ξₖ|·d up to this order, from (k + 1) Ξₖ₊₁ = Σ (h·Df)ₗ Ξₖ₋ₗ."""
+    result = [[weight] for weight in d]
+    for k in range(order):
+        for row, bounds in zip(rows, result, strict=True):
+            total = sum(sum(map(mul, a.upper, result[j][k::-1])) for a, j in row)
+            bounds.append(total / (k + 1) * UP + 1e-200)
+    return result
+
+
 class Step:
-    """Proves that all solutions from `starts` exist for the time h, and stay in `tube`."""
+    """Proves that all solutions from `starts` exist for the time h."""
 
     def __init__(self, tape: Tape, starts: Vector, angles: Angles, h: Disc, aim: Accuracy) -> None:
         self.tape, self.angles, self.h = tape, angles, h
         self.q = q = int(aim.matrix / BITS_PER_ORDER) + 2
         self.p = max(q, int(aim.state / BITS_PER_ORDER) + 1)
-        self.bits = min(BITS, max(aim) + GUARD_BITS)
-        self.near = Expansion(tape, starts, h, min(BITS, aim.matrix + GUARD_BITS))
-        scale = max(1.0, size(starts[: len(self.near.state)]))
+        guard = GUARD_BITS + 2 * int(size(starts)).bit_length()
+        self.bits = min(BITS, max(aim) + guard)
+        self.near = near = Expansion(tape, starts, h, min(BITS, aim.matrix + guard))
+        near.solve(q)
+        self.rows = near.matrix(q - 1)
+        scale = max(1.0, size(starts[: len(near.state)]))
+        margins: dict[int, float] = {}
 
-        # For k ≥ 1, τᵏ lies in the disc of radius 1/2 round 1/2.
-        swept, margins = [], []
-        for x in self.near.solve(q):
-            middle = x.total(0, 1) + x.total(1, q) * Disc.of(0.5)
-            swept.append(middle.widened(sum(x.upper[1:q]) / 2 * UP))
-            margins.append(swept[-1].rad / 64 + scale * 2.0**-aim.matrix)
-        self.tube = [z.widened(margin) for z, margin in zip(swept, margins, strict=True)]
-        far = Expansion(tape, tape.run(self.tube, angles)[0], h, self.bits)
-        state = far.solve(self.p)
-        inside = all(x.upper[q] * UP < margin for x, margin in zip(state, margins, strict=True))
+        def sweep(at: int, spare: float) -> Disc:
+            """For k ≥ 1, τᵏ lies in the disc of radius 1/2 round 1/2."""
+            y = near.series[at]
+            middle = y.total(0, 1) + y.total(1, q - 1) * HALF
+            swept = middle.widened(sum(y.upper[1 : q - 1]) / 2 * UP)
+            margins[at] = swept.rad / 64 + spare + scale * 2.0 ** (8 - aim.matrix)
+            return swept.widened(margins[at])
+
+        def narrow(at: int, value: Disc) -> Disc:
+            if at < len(near.series) and (swept := sweep(at, value.rad / 256)).rad < value.rad / 2:
+                return swept
+            margins.pop(at, None)
+            return value
+
+        tube = [sweep(at, 0) for at in range(len(near.state))]
+        far = Expansion(tape, tape.run(tube, angles, narrow=narrow)[0], h, self.bits)
+        self.remainders = [x.upper[self.p] for x in far.solve(self.p)]
+        rows = far.matrix(q)
+        inside = all(far.series[at].upper[q - 1] * UP < margin for at, margin in margins.items())
         show(inside, "no a-priori enclosure was found")
-        self.remainders = [x.upper[self.p] for x in state]
 
-        # Bounds on the row sums of each Ξₖ(Z), from (k + 1) Ξₖ₊₁ = Σ (h·Df)ₗ Ξₖ₋ₗ.
-        rows, sums = far.matrix(q), [[1.0] for _ in state]
-        for k in range(q):
-            for row, bounds in zip(rows, sums, strict=True):
-                total = sum(sum(map(mul, a.upper, sums[j][k::-1])) for a, j in row)
-                bounds.append(total / (k + 1) * UP + 1e-300)
-        self.row_sums = [bounds[q] for bounds in sums]
-        show(all(bound < 0.5 for bound in self.row_sums), "the variational equation is too fast")
+        # Ξ is measured in weights d that follow the scales of the variables: |Ξ_q(Z)|·d ≤ θ·d.
+        self.weights = [sum(bounds) for bounds in _majorants(rows, [1.0] * len(rows), q)]
+        last = [bounds[q] for bounds in _majorants(rows, self.weights, q)]
+        self.theta = [bound / d * UP for bound, d in zip(last, self.weights, strict=True)]
+        show(all(bound < 0.5 for bound in self.theta), "the variational equation is too fast")
         self.excess: float = max(
             (max(self.remainders) / scale * 2.0**aim.state) ** (1 / self.p),
-            (max(self.row_sums) * 2.0**aim.matrix) ** (1 / q),
+            (max(self.theta) * 2.0**aim.matrix) ** (1 / q),
         )
 
     def image(self, point: Vector) -> Vector:
@@ -81,7 +103,7 @@ class Step:
 
     def derivative(self) -> Matrix:
         """Ξ(1) for all starts."""
-        rows, bits = self.near.matrix(self.q - 1), self.near.bits
+        rows, bits = self.rows, self.near.bits
         result: Matrix = [[] for _ in rows]
         for start in range(len(rows)):
             column = [Series(bits, ONE if i == start else ZERO) for i in range(len(rows))]
@@ -89,10 +111,10 @@ class Step:
             for k in range(self.q - 1):
                 for entry, pairs in zip(column, factors, strict=True):
                     entry.push(cauchy(pairs, k), bits, k + 1)
-            # The largest |Ξ(τ)| of the column is at most its polynomial's bound plus half itself.
-            largest = 2 * max(sum(entry.upper) for entry in column) * UP
-            for row, entry, bound in zip(result, column, self.row_sums, strict=True):
-                row.append(entry.total().widened(bound * largest))
+            # The largest |Ξᵢ(τ)|/dᵢ is at most that of the polynomial, plus half itself.
+            largest = 2 * UP * max(sum(x.upper) / d for x, d in zip(column, self.weights, strict=True))
+            for row, x, theta, d in zip(result, column, self.theta, self.weights, strict=True):
+                row.append(x.total().widened(theta * d * largest))
         return result
 
 

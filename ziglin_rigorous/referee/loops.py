@@ -122,7 +122,8 @@ class Loops:
         self.tape = field_tape(system)
         self.radius = radius_of(witness) if "radius" in witness else 0.0
         needed = -math.log2(self.radius) + 14 if self.radius else 0
-        matrix_bits = min(witness["matrix_bits"], 44) + extra_bits
+        linear = system.matrix is not None
+        matrix_bits = extra_bits + (witness["state_bits"] + 16 if linear else witness["matrix_bits"])
         self.aim = Accuracy(max(int(needed) + extra_bits, matrix_bits), matrix_bits)
         if system.matrix is not None:
             require([system.index(name) for name in witness["pivots"]] == [0], "witness: pivots")

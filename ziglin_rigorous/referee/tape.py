@@ -6,6 +6,7 @@ radicand stays in the sector, and gives the angle of its centre for the next run
 """
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -84,16 +85,20 @@ class Tape:
             self.ends.append(len(self.operations))
 
     def run(
-        self, point: Vector, angles: Angles | None, end: int | None = None
+        self, point: Vector, angles: Angles | None, end: int | None = None, narrow: Callable[[int, Disc], Disc] = lambda at, value: value,
     ) -> tuple[Vector, Angles]:
-        """Without `angles`, the roots and logarithms are on their starting branch."""
+        """Without `angles`, the roots and logarithms are on their starting branch.
+
+        `narrow` may replace the value of a sum, where the caller knows better.
+        """
         values: Vector = []
         found: Angles = {}
         for kind, u, *more in self.operations[:end]:
             if kind == "input":
                 values.append(point[u])
             elif kind == "sum":
-                values.append(dot((u, *more[0]), (ONE, *(values[at] for at in more[1]))))
+                total = dot((u, *more[0]), (ONE, *(values[at] for at in more[1])))
+                values.append(narrow(len(values), total))
             elif kind == "product":
                 values.append(values[u] * values[more[0]])
             elif kind == "inverse":

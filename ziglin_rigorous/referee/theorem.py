@@ -37,6 +37,17 @@ def _by_loops(loops: Loops, extra_bits: int) -> Theorem:
     )
 
 
+def _with_enough_bits(loops: Loops) -> Theorem:
+    for extra_bits in (0, 32):
+        try:
+            return _by_loops(loops, extra_bits)
+        except Undecided as error:
+            if str(error).startswith("transport"):
+                raise
+            loops.context.progress(f"{error}; again with more bits")
+    return _by_loops(loops, 80)
+
+
 def _check_almost_all(given: System, witness: Json, names: Sequence[str], context: Context) -> None:
     """Conditions 2 to 5 of docs/galois.md."""
     hypothesis = "almost all parameters"
@@ -79,11 +90,7 @@ def establish(table: Json, witness: Json, version: int, context: Context) -> The
         claim = {"argument": "horseshoe"} | argument.check()
         base, enclosures = argument.base, {"times": argument.times}
     else:
-        try:
-            claim, enclosures = _by_loops(argument, 0)
-        except Undecided as error:
-            context.progress(f"{error}; again with more bits")
-            claim, enclosures = _by_loops(argument, 36)
+        claim, enclosures = _with_enough_bits(argument)
         base = enclosures["base_point"]
 
     if "branch" in witness:
