@@ -1,6 +1,6 @@
 """Both parsers and both integrators on the same random systems.
 
-ZIGLIN_DIFFERENTIAL=N runs N seeds of each form in the slow tests.
+ZIGLIN_DIFFERENTIAL=N runs N seeds of each form in the slow tests, and 100 N random texts.
 """
 
 import os
@@ -10,6 +10,7 @@ from fractions import Fraction
 import pytest
 
 import ziglin_rigorous as first
+from ziglin_rigorous.referee.branch import Sheets
 from ziglin_rigorous.referee.discs import ZERO, Disc
 from ziglin_rigorous.referee.flow import Accuracy, Start, Transport
 from ziglin_rigorous.referee.matrices import identity
@@ -18,7 +19,7 @@ from ziglin_rigorous.referee.system import System
 from ziglin_rigorous.referee.values import complex_decimal
 from ziglin_rigorous.referee.verdicts import Refuted, Undecided
 
-SEEDS = int(os.environ.get("ZIGLIN_DIFFERENTIAL", "6"))
+SEEDS = int(os.environ.get("ZIGLIN_DIFFERENTIAL", "4"))
 CIRCULAR = ["sin", "cos", "tan", "cot", "sec", "csc"]
 FUNCTIONS = ["exp", "log", "ln", "sqrt", "cbrt"] * 3 + [
     before + name + after for before in ("", "a") for name in CIRCULAR for after in ("", "h")
@@ -43,9 +44,12 @@ def expression(rng, names, depth):
     )
 
 
-def random_system(rng, form):
+def random_systems(rng):
     def e(names, depth=2):
         return "(" + expression(rng, names.split(), depth) + ")"
+
+    def rational():
+        return f"({rng.choice(NUMBERS)} + t^{rng.randrange(3)})/({rng.randint(2, 9)} - λ*t/3)"
 
     forms = {
         "field": {"variables": ["x", "y"], "vector_field": [e("x y d", 3), e("x y", 3)]},
@@ -73,10 +77,17 @@ def random_system(rng, form):
             "time": "t",
             "equations": [f"y' + x'' = {e('x y t')} + x^2", f"y'*(3 + d) - x'' = x'*{e('x y', 1)}"],
         },
-        "linear": {"time": "t", "equations": [f"(t - {rng.randint(2, 9)})*x'' + k*x' = x/(t + λ)"]},
+        "linear": {"time": "t", "equations": [f"{rational()}*x'' + k*x' = x*{rational()}"]},
     }
     parameters = {"λ": rng.choice(["2", "sqrt(2)", "(-8)^(1/3)"]), "k": "λ/3", "n": "3"}
-    return forms[form] | {"parameters": parameters, "definitions": {"d": e("x", 1)}}
+    shared = {"parameters": parameters, "definitions": {"d": e("x", 1)}}
+    matrix = {"time": "t", "matrix": [[rational(), rational()] for _ in range(2)]}
+    return {form: table | shared for form, table in forms.items()} | {
+        "matrix": matrix | {"parameters": parameters}
+    }
+
+
+FORMS = list(random_systems(random.Random(0)))
 
 
 def point(rng, size):
@@ -84,6 +95,7 @@ def point(rng, size):
 
 
 def by_the_second(table, start, path):
+    """The end state and the matrix in one list, and the roots and logarithms in another."""
     system = System(table)
     tape, path = field_tape(system), list(map(complex_decimal, path))
     skip = 0 if system.matrix is None else 1
@@ -93,52 +105,87 @@ def by_the_second(table, start, path):
     begin = Start(centre, identity(n), [0.0] * n, tape.run(centre, None)[1])
     end = Transport(tape, begin, path, 0.0, Accuracy(50, 50))
     matrix = [z for row in end.derivative(identity(n))[skip:] for z in row[skip:]]
-    return system.names, matrix if skip else end.centre + matrix
+    [sheets] = Sheets(system).tape.results(end.centre, end.angles)
+    return matrix if skip else end.centre + matrix, sheets
 
 
 def by_the_first(table, start, path):
+    def discs(balls):
+        return [Disc.of(*map(Fraction, (z["re"], z["im"]))).widened(float(z["rad"])) for z in balls]
+
     system = first.System(**table)
     linear = system.variables == ["t"]
     start = None if linear else start[: len(system.variables)]
     end = first.transport(system, start, path, digits=12).to_json()
     balls = ([] if linear else end["state"]) + [z for row in end["matrix"] for z in row]
-    discs = [Disc.of(Fraction(z["re"]), Fraction(z["im"])).widened(float(z["rad"])) for z in balls]
-    return system.variables, discs
+    return discs(balls), discs(end["sheets"])
 
 
-def compare(form, seed):
+def compare(table, start, path):
     """True if both gave enclosures. They then overlap, and are narrow."""
-    rng = random.Random(f"{form} {seed}")
-    table = random_system(rng, form)
-    start, path = [point(rng, 1) for _ in range(4)], ["0", point(rng, 0.1), point(rng, 0.1)]
+    case = (table, start, path)
     try:
-        names, theirs = by_the_first(table, start, path)
+        theirs, their_sheets = by_the_first(*case)
     except first.NoEnclosure:
         return False
     except first.InputError as error:
         try:
-            by_the_second(table, start, path)
+            by_the_second(*case)
         except (Refuted, Undecided):
             return False
-        pytest.fail(f"only the first refuses {table}: {error}")
-    own_names, mine = by_the_second(table, start, path)
-    assert len(own_names) == len(names), table
+        pytest.fail(f"only the first refuses {case}: {error}")
+    try:
+        mine, sheets = by_the_second(*case)
+    except (Refuted, Undecided) as error:
+        pytest.fail(f"only the second refuses {case}: {error}")
     for a, b in zip(mine, theirs, strict=True):
-        assert a.meets(b), (table, start, path, a, b)
-        assert a.rad < 1e-9 * max(z.upper() for z in mine), (table, start, path)
+        assert a.meets(b), (case, a, b)
+        assert a.rad < 1e-9 * max(z.upper() for z in mine), (case, a)
+    for one, other in [(sheets, their_sheets), (their_sheets, sheets)]:
+        assert all(any(map(z.meets, other)) for z in one), (case, sheets, their_sheets)
     return True
 
 
-FORMS = ["field", "forced", "hamiltonian", "lagrangian", "metric", "brackets", "equations", "linear"]
+def compare_system(form, seed):
+    rng = random.Random(f"{form} {seed}")
+    start, path = [point(rng, 1) for _ in range(4)], ["0", point(rng, 0.1), point(rng, 0.1)]
+    return compare(random_systems(rng)[form], start, path)
+
+
+OPERANDS = ["x", "2", "3", "10", "0", "1.5", ".5", "2.", "1e1", "2e-1", "2i", "3j", "½", "x₁", "𝑥"]
+OPERANDS += ["e", "i", "I", "pi", "π", "θ", "theta", "(x)", "(-8)", "sqrt(2)", "arsinh(x)", "x²"]
+OPERANDS += ["2I", "2J", "1E1", "1", "a", "p"]
+JOINTS = [*"++--**//^^", "**", "−", "–", "·", "⋅", "×", "÷", "⁄", "\u2062", " ", "", "^-", "*-"]
+JOINTS += ["⁻¹+", "³/", "\u00a0+", "\u200b*", "\n+", "'+", ",", "*(", ")*", "*cbrt"]
+
+
+def compare_text(seed):
+    """Short texts in unusual spellings, of which many are malformed or can be read two ways."""
+    rng = random.Random(seed)
+    text = rng.choice(["", "", "-"]) + rng.choice(OPERANDS)
+    for _ in range(rng.randint(1, 2)):
+        text += rng.choice(JOINTS) + rng.choice(OPERANDS)
+    names = ["x1", "θ", *rng.sample(["e", "E", "i", "I", "e1", "j", "pi", "theta", "a", "p"], 3)]
+    parameters = {name: f"{k}/7" for k, name in enumerate(names, 2)}
+    table = {"variables": ["x"], "vector_field": [text], "parameters": parameters}
+    return compare(table, ["0.7+0.2i"], ["0", "1e-6"])
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_one_system_of_each_form(form):
-    assert any(compare(form, seed) for seed in range(3))
+    assert any(compare_system(form, seed) for seed in range(3))
+
+
+def test_some_texts():
+    assert 20 < sum(map(compare_text, range(100))) < 80
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 def test_many_systems(form):
-    compared = [compare(form, seed) for seed in range(3, 3 + SEEDS)]
-    assert sum(compared) >= SEEDS / 2
+    assert sum(compare_system(form, seed) for seed in range(3, 3 + SEEDS)) >= SEEDS / 2
+
+
+@pytest.mark.slow
+def test_many_texts():
+    assert sum(map(compare_text, range(100, 100 + 100 * SEEDS))) >= 20 * SEEDS

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from . import second_opinion
+from .shape import FILE_BYTES
 
 
 def main() -> int:
@@ -15,7 +16,8 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, help="processes; by default one for each core")
     arguments = parser.parse_args()
     try:
-        text = arguments.certificate.read_text("utf-8")
+        with arguments.certificate.open(encoding="utf-8") as file:
+            text = file.read(FILE_BYTES + 1)
         first = json.loads(arguments.first.read_bytes()) if arguments.first else None
     except (OSError, ValueError) as error:
         parser.error(f"a file cannot be read: {error}")

@@ -62,10 +62,10 @@ def check_branch(system: System, branch: Json, base: Vector) -> Json:
     point = [system.constant(text) for text in branch["real_point"]]
     show(all(map(g.is_real, point)), "branch: the real point may not be real")
     at_point = g.substitution(dict(zip(system.variables, point, strict=True)))
-    for s in system.sheets:
-        u = at_point(g.arcs.get(s, g.atoms[s].argument))
-        show(g.is_real(u), "branch: a radicand may not be real at the real point")
-        require(s in g.arcs or g.value(u).re > 0, "branch: a radicand is not positive")
+    for u in system.radicands:
+        real, value = g.is_real(u) or g.is_real(at_point(u)), g.value(at_point(u))
+        show(real and value.lower() > 0, "branch: a radicand may not be real, or may be 0")
+        require(value.re > 0, "branch: a radicand is negative at the real point")
     inner = [list(map(complex_decimal, vertex)) for vertex in branch["path"]]
     polygon = [list(map(g.value, point)), *inner, base]
     _, angles = sheets.tape.run(polygon[0], None)

@@ -48,7 +48,7 @@ class Graph:
     def __init__(self) -> None:
         self.atoms: dict[Expr, Atom] = {}
         self.hazards: list[Expr] = []  # every reciprocal, root and logarithm that was asked for
-        self.arcs: dict[Expr, Expr] = {}  # the u of each logarithm that stands for asin u or atan u
+        self.arcs: set[Expr] = set()  # logarithms within asin and atan that are i times a real
         self._symbols: dict[Atom, Expr] = {}
         self._depends: dict[Expr, frozenset[Expr]] = {}
         self._derivatives: dict[tuple[Expr, Expr], Expr] = {}
@@ -219,13 +219,21 @@ class Graph:
 
     def is_real(self, e: Expr) -> bool:
         """True only if `e` is real where the variables are real and their radicands positive."""
-        for s in self.parts([e]):
-            kind, u, _ = self.atoms[s]
-            if u.has(I) or (kind == "number" and s != self.pi):
+        seen: set[Expr] = set()
+        waiting = [e]
+        while waiting:
+            e = waiting.pop()
+            if e.xreplace({s: I * s for s in self.arcs}).has(I):
                 return False
-            if kind in ("root", "log") and not self._depends[s] and self.value(u).re <= 0:
-                return False
-        return not e.has(I)
+            for s in e.free_symbols - seen - self.arcs:
+                seen.add(s)
+                kind, u, _ = self.atoms[s]
+                if kind == "number" and s != self.pi:
+                    return False
+                if kind in ("root", "log") and not self._depends[s] and self.value(u).re <= 0:
+                    return False
+                waiting.append(u)
+        return True
 
     def value(self, e: Expr) -> Disc:
         """Encloses a constant. Its roots and logarithms take their principal values."""

@@ -2,10 +2,10 @@
 
 **One step**, in its own time τ ∈ [0, 1]. Write xₖ(X) for the k-th Taylor coefficient of the
 solutions that start in X. While a solution stays in a convex set Z, Taylor's formula puts it in
-Σₖ₍ₖ<q₎ xₖ(X) τᵏ + x_q(Z) τ^q. So if that lies strictly inside Z for all τ, it never leaves. The
-remainder at any order is then a coefficient on Z. That of Ξ is Ξ_q(Z) times an average of Ξ(τ).
-A sum in f that cancels is far narrower along the solutions than on a polydisc round them. It is
-then enclosed by its own Taylor formula, as if it were one more variable.
+x₀(X) + x₁(X) τ + … + x_q(Z) τ^q, with Z in the last term alone. So if that lies strictly inside Z
+for all τ, it never leaves. The remainder at any order is then a coefficient on Z. That of Ξ is
+Ξ_q(Z) times an average of Ξ(τ). A sum in f that cancels is far narrower along the solutions than on
+a polydisc round them. It is then enclosed by its own Taylor formula, as one more variable would be.
 
 **Many steps.** Let W be the derivative of the flow times a basis, with one more column for the
 error of the reference point. A step multiplies W by a matrix in its enclosure A. With exact
@@ -112,7 +112,9 @@ class Step:
                 for entry, pairs in zip(column, factors, strict=True):
                     entry.push(cauchy(pairs, k), bits, k + 1)
             # The largest |Ξᵢ(τ)|/dᵢ is at most that of the polynomial, plus half itself.
-            largest = 2 * UP * max(sum(x.upper) / d for x, d in zip(column, self.weights, strict=True))
+            largest = (
+                2 * UP * max(sum(x.upper) / d for x, d in zip(column, self.weights, strict=True))
+            )
             for row, x, theta, d in zip(result, column, self.theta, self.weights, strict=True):
                 row.append(x.total().widened(theta * d * largest))
         return result
@@ -152,6 +154,7 @@ class Transport:
     """
 
     def __init__(self, tape: Tape, start: Start, path: Vector, slack: float, aim: Accuracy) -> None:
+        aim = Accuracy(*(min(bits, BITS - 2 * GUARD_BITS) for bits in aim))
         self._tape, self._radii, self.angles = tape, start.radii, start.angles
         self._point = [z.centre() for z in start.centre]
         self._p = centres(start.basis)

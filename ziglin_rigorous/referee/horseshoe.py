@@ -1,7 +1,6 @@
 """Horseshoes: the tables of docs/horseshoes.md, in their order."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import NamedTuple
 
 from sympy import S
@@ -128,10 +127,8 @@ class Horseshoe:
         require(self.plane or witness["real"], "dimension: this complex horseshoe proves nothing")
         require(("entropy" in witness) == witness["real"], "entropy: it goes with a real horseshoe")
         if witness["real"]:
-            data = (
-                system.field + system.sheets + self.equations + list(self.periods.values.values())
-            )
-            show(all(map(g.is_real, data)), "real: a constant may not be real")
+            data = [*self.equations, *self.periods.values.values()]
+            show(system.is_real() and all(map(g.is_real, data)), "real: a constant may not be real")
 
     def _box(self, table: Json, level: Tape, tape: Tape) -> Box:
         n, m, s = len(self.system.variables), self.m, self.context.s
@@ -139,7 +136,8 @@ class Horseshoe:
         columns = [row(text, s) for text in table["frame"]]
         sizes = {len(centre), len(radii) + 1, len(columns), *map(len, columns)}
         require(sizes == {n}, "witness: a box has the wrong size")
-        require(all(r.im == 0 and r.re > 0 for r in radii), "witness: a radius is not positive")
+        positive = all(re > 0 and not im for re, im in exact_row(table["radii"], s))
+        require(positive, "witness: a radius is not positive")
         scales = [*radii[:m], ONE, *radii[m:]]
         frame = [list(map(Disc.__mul__, entries, scales)) for entries in transpose(columns)]
         coordinates = inverse(frame, "box: the frame")
@@ -155,7 +153,9 @@ class Horseshoe:
         if self.witness["real"]:
             texts = [table["centre"], *table["frame"]]
             require(not any(im for t in texts for _, im in exact_row(t, s)), "real: a box is not")
-            require(not any(angles.values()), "real: a radicand is not positive on a box")
+            # These radicands are real, and lie in discs that miss 0.
+            positive = all(abs(angles[str(u)]) < 1 for u in self.system.radicands)
+            require(positive, "real: a radicand is not positive on a box")
         if w:
             at_centre = level.results(centre, None)[0]
             gradient = level.results(points(UNIT, w), None)[1:-1]
@@ -221,5 +221,5 @@ class Horseshoe:
             show(total.lower() > 1, "entropy: the cycles may be too long for it")
             near = [round(re, 3) for re, _ in exact_row(witness["boxes"][0]["centre"], s)]
             claim |= {"real": True, "entropy": witness["entropy"]}
-            claim["passes_near"] = [f"{float(Fraction(z)):.3f}" for z in near]
+            claim["passes_near"] = [f"{float(z):.3f}" for z in near]
         return claim

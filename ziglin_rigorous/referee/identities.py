@@ -187,6 +187,14 @@ def is_zero(graph: Graph, e: Expr) -> bool:
     return True
 
 
+def is_shown_zero(graph: Graph, e: Expr) -> bool:
+    """For where a relation that stays unknown can only lose a proof."""
+    try:
+        return is_zero(graph, e)
+    except Undecided:
+        return False
+
+
 def require_zero(graph: Graph, expressions: Iterable[Expr], hypothesis: str) -> None:
     for e in expressions:
         try:

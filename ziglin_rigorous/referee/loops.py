@@ -123,7 +123,9 @@ class Loops:
         self.radius = radius_of(witness) if "radius" in witness else 0.0
         needed = -math.log2(self.radius) + 14 if self.radius else 0
         linear = system.matrix is not None
-        matrix_bits = extra_bits + (witness["state_bits"] + 16 if linear else witness["matrix_bits"])
+        matrix_bits = extra_bits + (
+            witness["state_bits"] + 16 if linear else witness["matrix_bits"]
+        )
         self.aim = Accuracy(max(int(needed) + extra_bits, matrix_bits), matrix_bits)
         if system.matrix is not None:
             require([system.index(name) for name in witness["pivots"]] == [0], "witness: pivots")

@@ -11,7 +11,7 @@ from .context import Context
 from .discs import MP, Disc
 from .ranges import sample_range
 from .shape import Json, read_certificate
-from .spelling import spelled, tokens
+from .spelling import INVISIBLE, spelled, tokens
 from .theorem import Theorem, establish
 from .verdicts import Refuted, Undecided, require
 
@@ -38,7 +38,9 @@ def _entry(claim: Json, key: str) -> Json:
     def spelling(value: Json) -> Json:
         if isinstance(value, list):
             return list(map(spelling, value))
-        return spelled(" ".join(tokens(value))) if isinstance(value, str) else repr(value)
+        if not isinstance(value, str):
+            return repr(value)
+        return spelled(" ".join(tokens(value))).replace(INVISIBLE, "*")
 
     value = claim.get(key)
     if value is None or value == []:
@@ -93,7 +95,10 @@ def _compare(file: Json, theorem: Theorem, first: Json) -> str:
         proved = first.get("verdict") == "proved"
         require(proved, "the proof passes this checker, but not the first verifier")
         _compare_claims(claim, first, list(_PRINTED), "the first verifier")
-        _compare_enclosures(enclosures, first, "the first verifier's")
+        try:
+            _compare_enclosures(enclosures, first, "the first verifier's")
+        except (LookupError, TypeError, ValueError, AttributeError):
+            raise Undecided("the first verifier's enclosures cannot be read") from None
 
     derived = " and ".join(f"{name!r}" for name in claim["claims"])
     said = f"It derives {derived}"

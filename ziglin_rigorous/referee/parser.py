@@ -6,7 +6,7 @@ from fractions import Fraction
 from sympy import Add, I, Rational, S
 
 from .expressions import Expr, Graph
-from .spelling import GREEK_NAMES, NAME, plain, spelled, tokens
+from .spelling import GREEK_NAMES, INVISIBLE, NAME, NUMBER, plain, spelled, tokens
 from .verdicts import Refuted, require
 
 _RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin"}
@@ -46,17 +46,21 @@ def _call(g: Graph, name: str, u: Expr) -> Expr:
     return g.times(top, g.inverse(bottom))
 
 
+def _angle(g: Graph, log: Expr, data: list[Expr]) -> Expr:
+    """The radicand of `log` has modulus 1 if the data are real."""
+    if log != 0 and all(map(g.is_real, data)):
+        g.arcs.add(log)
+    return g.times(-I, log)
+
+
 def _inverse_function(g: Graph, name: str, u: Expr) -> Expr:
     if name == "sin":
-        log = g.log(g.root(1 - g.power(u, 2), 2) + g.times(I, u))
-        g.arcs[log] = u
-        return g.times(-I, log)
+        cosine = g.root(1 - g.power(u, 2), 2)
+        return _angle(g, g.log(cosine + g.times(I, u)), [u, cosine])
     if name == "cos":
         return g.pi / 2 - _inverse_function(g, "sin", u)
     if name == "tan":
-        half_log = _inverse_function(g, "tanh", g.times(I, u))
-        g.arcs[2 * half_log] = u
-        return g.times(-I, half_log)
+        return _angle(g, 2 * _inverse_function(g, "tanh", g.times(I, u)), [u]) / 2
     if name == "tanh":
         return g.log(g.times(1 + u, g.inverse(1 - u))) / 2
     if name == "sinh":
@@ -127,11 +131,24 @@ class _Parser:
         return Add(*terms)
 
     def product(self, depth: int) -> Expr:
-        result = self.signed(depth)
-        while self.next in ("*", "/"):
+        result, divide = self.signed(depth), False
+        while self.next in ("*", "/", INVISIBLE):
+            if self.next == INVISIBLE:
+                require(not divide and not self.joins(), "an invisible product has two readings")
             divide, factor = self.take() == "/", self.signed(depth)
             result = self.graph.times(result, self.graph.inverse(factor) if divide else factor)
         return result
+
+    def joins(self) -> bool:
+        """Whether the words on both sides of the next one look like one number or one name."""
+        left, right, declared = (
+            self.words[self.at - 1],
+            self.words[self.at + 1],
+            self.scope.declared,
+        )
+        if not re.fullmatch(NUMBER, left):
+            return bool(find(left + right, [*declared, "pi"]))
+        return bool(re.match("[0-9.eE]", right)) or (right in "ijI" and right not in declared)
 
     def signed(self, depth: int) -> Expr:
         require(depth <= 100, "an expression is nested too deeply")
@@ -165,12 +182,13 @@ class _Parser:
         raise Refuted(f"{word!a} is unknown or out of place")
 
     def number(self, word: str) -> Expr:
-        imaginary = word[-1] in "ij"
+        imaginary = word[-1] in "ijI"
         suffix = word.lstrip("0123456789.")
         before = [w for w in self.words[max(0, self.at - 4) : self.at - 1] if w not in ("+", "-")]
         doubtful = imaginary and (before[-1:] in (["/"], ["^"]) or self.next == "^")
-        if suffix and (len(self.words) > 4 or not re.search("[-+]", suffix)):
-            names = {re.split("[-+]", suffix)[0], word[-1]}
-            doubtful = doubtful or bool(names & set(self.scope.declared))
+        names = {word[-1]}
+        if len(self.words) > 4 or not re.search("[-+]", suffix):  # Alone, ±2e-1 is a number.
+            names.add(re.split("[-+]", suffix)[0])
+        doubtful = doubtful or bool(names & set(self.scope.declared))
         require(not doubtful, f"{word} can be read two ways")
-        return Rational(decimal(word.rstrip("ij"))) * (I if imaginary else 1)
+        return Rational(decimal(word.rstrip("ijI"))) * (I if imaginary else 1)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from .verdicts import Refuted, require
 
 Json = Any
+FILE_BYTES = 8_000_000
 
 
 class Many(NamedTuple):
@@ -145,7 +146,7 @@ def _table(pairs: list[tuple[str, Json]]) -> Json:
 
 
 def read_certificate(text: str) -> Json:
-    require(len(text.encode(errors="replace")) <= 8_000_000, "format: the file is too long")
+    require(len(text.encode(errors="replace")) <= FILE_BYTES, "format: the file is too long")
     try:
         file = json.loads(text.lstrip("\ufeff"), object_pairs_hook=_table, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError):

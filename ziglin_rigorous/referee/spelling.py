@@ -14,18 +14,22 @@ _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
 _SPELLED = str.maketrans(dict(zip(_GREEK, GREEK_NAMES, strict=True)))
 _SIGNS = str.maketrans(
     dict.fromkeys("−–", "-")
-    | dict.fromkeys("·⋅∙×\u2062", "*")
+    | dict.fromkeys("·⋅∙×", "*")
     | dict.fromkeys("÷⁄", "/")
     | {"′": "'", "’": "'", "″": "''", "‴": "'''", "⁗": "''''"}
     | dict.fromkeys("\u200b\u2060\ufeff", " ")
 )
+INVISIBLE = "\u2062"  # a product sign
 NAME = rf"[A-Za-z_{_GREEK}][A-Za-z0-9_{_GREEK}]*'*"
-_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?[ij]?"
-_TOKEN = re.compile(rf"{_NUMBER}|{NAME}|\*\*|[-+*/^()=]")
+NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?[ijI]?"
+_TOKEN = re.compile(rf"{NUMBER}|{NAME}|\*\*|[-+*/^()={INVISIBLE}]")
+_RAISED = "[⁺⁻]?[⁰¹²³⁴-⁹]+"
+_POWER = rf"(\^|\*\*|{_RAISED})"
 _TWO_READINGS = re.compile(
-    r"(?<![\w.])[0-9]+[·⋅∙](?!10(\^|\*\*|[⁰¹²³⁴-⁹⁻]))[0-9]+(?![0-9.])"
-    r"|(\^|\*\*|/)\s*[-−+]?[0-9.]+⁄[0-9]|[⁰¹²³⁴-⁹]⁄[0-9]|[0-9]⁄[0-9.]+\s*(\^|\*\*|[⁰¹²³⁴-⁹])"
-    r"|[0-9.]\u2062[0-9.]|[/÷]\s*[\w.]+\u2062"
+    rf"(?<![\w.])(?<![0-9.][eE][-+])[0-9]+[·⋅∙](?!10{_POWER})[0-9]+(?![0-9.])"
+    rf"|(\^|\*\*|[/÷⁄])\s*[-−–+]?{NUMBER}⁄[0-9.]|{_RAISED}⁄[0-9.]"
+    rf"|(?<![\w.]){NUMBER}⁄{NUMBER}\s*{_POWER}"
+    r"|[⁰¹²³⁴-⁹]\s*(\^|\*\*|[⁺⁻])|([A-Za-z]\s*|[0-9.]\u2062)[¼-¾⅐-⅞]"
 )
 
 
@@ -51,7 +55,7 @@ def tokens(text: str) -> list[str]:
     def expanded(match: re.Match[str]) -> str:
         return f"({unicodedata.normalize('NFKC', match[0])})"
 
-    text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", lambda match: "^" + expanded(match), text)
+    text = re.sub(_RAISED, lambda match: "^" + expanded(match), text)
     text = plain(re.sub("[¼-¾⅐-⅞]", expanded, text))
     stray = _TOKEN.sub("", text).strip()
     require(not stray, f"{stray[:1]!a} is not allowed in an expression")

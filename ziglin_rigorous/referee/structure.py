@@ -6,11 +6,11 @@ from itertools import combinations
 from sympy import S
 
 from .expressions import Expr
-from .identities import is_zero, require_zero
+from .identities import is_shown_zero, is_zero, require_zero
 from .parser import Scope
 from .system import System
 from .tape import Tape
-from .verdicts import Undecided, require, show
+from .verdicts import require, show
 
 
 def field_tape(system: System) -> Tape:
@@ -54,11 +54,8 @@ class Subspace:
         for a, b in combinations(self.system.sheets if images else [], 2):
             if g.atoms[a].degree == g.atoms[b].degree and b not in images:
                 restrict = g.substitution(images)
-                try:
-                    if is_zero(g, restrict(g.atoms[a].argument - g.atoms[b].argument)):
-                        images = images | {b: restrict(a)}
-                except Undecided:
-                    pass  # The two stay unrelated, which can only lose a proof.
+                if is_shown_zero(g, restrict(g.atoms[a].argument - g.atoms[b].argument)):
+                    images = images | {b: restrict(a)}
         return g.substitution(images)
 
     def require_zero(self, expressions: list[Expr], hypothesis: str) -> None:
@@ -119,6 +116,6 @@ class Periods:
             moved = symmetry(system, images, "period")
             for u in denominators if system.sheets else []:
                 others = (sign * v for v in [u, *denominators] for sign in (1, -1))
-                kept = any(is_zero(g, moved(u) - v) for v in others)
-                show(kept, "period: it does not keep a denominator")
+                kept = any(is_shown_zero(g, moved(u) - v) for v in others)
+                show(kept, "period: it may not keep a denominator")
             require_zero(g, (moved(e) - e for e in system.field + functions), "period")

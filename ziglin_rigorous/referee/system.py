@@ -72,6 +72,7 @@ class System:
         self.table, self.graph = table, Graph()
         g = self.graph
         self._declared: dict[str, Expr] = {}
+        self._data: list[Expr] = []  # all that the field is derived from
         self._definitions = {plain(k): str(v) for k, v in table.get("definitions", {}).items()}
         self.parameters: dict[str, Expr] = {}
         self.independent: list[str] = []  # the parameters whose values mention no others
@@ -103,8 +104,16 @@ class System:
         self.hazards = list(dict.fromkeys(g.hazards))
         self.sheets = [s for s in self.hazards if g.atoms[s].kind != "inverse"]
         require(len(self.sheets) <= 16, "system: there are too many roots and logarithms")
+        # These must be positive where the motion is real.
+        self.radicands = [g.atoms[s].argument for s in self.sheets if s not in g.arcs]
         self.integrals = [str(text) for text in table.get("integrals", [])]
-        self.read_integrals(self.integrals)
+        if self.matrix is None:
+            self.read_integrals(self.integrals)
+
+    def is_real(self) -> bool:
+        """The field and the radicands. The derivative of a real angle is real, but holds an i."""
+        choices = (self._data + self.radicands, self.field + self.radicands)
+        return any(all(map(self.graph.is_real, data)) for data in choices)
 
     def constant(self, text: str) -> Expr:
         return Scope(self.graph, self.parameters).read(text)
@@ -138,7 +147,9 @@ class System:
         """Reads the equations, once all their names are declared."""
         names = {k: v for k, v in self._declared.items() if k not in self._definitions}
         self._scope = Scope(self.graph, names | self.parameters, self._definitions)
-        return [self._scope.read(str(text)) for text in texts]
+        read = [self._scope.read(str(text)) for text in texts]
+        self._data += read
+        return read
 
     def _square(self, rows: list[list[Json]], n: int) -> list[list[Expr]]:
         require([len(row) for row in rows] == [n] * n, "system: a matrix has the wrong size")
@@ -164,6 +175,7 @@ class System:
         names = [plain(name) for name in table["coordinates"]]
         fixed = {find(k, names): self.constant(str(v)) for k, v in table.get("cyclic", {}).items()}
         require(None not in fixed, "system: a cyclic coordinate is unknown")
+        self._data += fixed.values()
         q = self._declare(names)
         usual = ["d" + name if "metric" in table else name + "'" for name in names]
         v = self._declare(table.get("velocities", usual), primes=True)

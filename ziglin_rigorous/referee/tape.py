@@ -58,6 +58,7 @@ class Tape:
             constant = terms.pop(None)
             if constant == 0 and list(terms.values()) == [1]:
                 return next(at for at in terms if at is not None)
+            show(len(terms) < 2000, "a sum has more terms than the rounding of radii allows")
             weights = tuple(map(graph.value, terms.values()))
             return emit("sum", graph.value(constant), weights, tuple(terms))
 
@@ -85,7 +86,11 @@ class Tape:
             self.ends.append(len(self.operations))
 
     def run(
-        self, point: Vector, angles: Angles | None, end: int | None = None, narrow: Callable[[int, Disc], Disc] = lambda at, value: value,
+        self,
+        point: Vector,
+        angles: Angles | None,
+        end: int | None = None,
+        narrow: Callable[[int, Disc], Disc] = lambda at, value: value,
     ) -> tuple[Vector, Angles]:
         """Without `angles`, the roots and logarithms are on their starting branch.
 
