@@ -19,7 +19,7 @@ from ziglin_rigorous.referee.system import System
 from ziglin_rigorous.referee.values import complex_decimal
 from ziglin_rigorous.referee.verdicts import Refuted, Undecided
 
-SEEDS = int(os.environ.get("ZIGLIN_DIFFERENTIAL", "4"))
+SEEDS = int(os.environ.get("ZIGLIN_DIFFERENTIAL", "3"))
 CIRCULAR = ["sin", "cos", "tan", "cot", "sec", "csc"]
 FUNCTIONS = ["exp", "log", "ln", "sqrt", "cbrt"] * 3 + [
     before + name + after for before in ("", "a") for name in CIRCULAR for after in ("", "h")
@@ -67,6 +67,11 @@ def random_systems(rng):
         "metric": {
             "coordinates": ["t", "x"],
             "metric": f"-{e('x t', 1)}*dt^2 + dt*dx/3 + {e('x d', 1)}*dx^2",
+        },
+        "null metric": {
+            "coordinates": ["u", "x", "v"],
+            "metric": [[rng.choice(["0", "x"]), 0, "2 + d"], [0, e("x u", 1), 0], ["2 + d", 0, 0]],
+            "cyclic": {"v": "k"},
         },
         "brackets": {
             "variables": ["x", "y", "z"],

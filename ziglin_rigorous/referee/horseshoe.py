@@ -1,6 +1,7 @@
 """Horseshoes: the tables of docs/horseshoes.md, in their order."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import NamedTuple
 
 from sympy import S
@@ -109,6 +110,10 @@ class Horseshoe:
         self.system, self.witness, self.context = system, witness, context
         g, levels = system.graph, witness.get("levels", [])
         require(system.matrix is None, "witness: a linear system has no horseshoe")
+        declared = all(level["integral"] in system.integrals for level in levels)
+        require(declared, "level: its integral is not declared")
+        hidden = any(map(system.declares_constant_in, witness.get("subspace", {}).values()))
+        require(not hidden, "witness: the subspace uses a declared name")
         scope = Scope(g, dict(zip(system.names, system.variables, strict=True)))
         self.subspace = Subspace(system, witness.get("subspace", {}), scope)
         self.periods = Periods(system, witness.get("periods", {}))
@@ -219,7 +224,15 @@ class Horseshoe:
             require(decimal(witness["entropy"]) > 0, "entropy: it must be positive")
             require(total.upper() > 1, "entropy: the cycles are too long for it")
             show(total.lower() > 1, "entropy: the cycles may be too long for it")
-            near = [round(re, 3) for re, _ in exact_row(witness["boxes"][0]["centre"], s)]
             claim |= {"real": True, "entropy": witness["entropy"]}
-            claim["passes_near"] = [f"{float(z):.3f}" for z in near]
+            claim["passes_near"] = self._passes_near(witness["boxes"][0])
         return claim
+
+    def _passes_near(self, box: Json) -> list[str] | None:
+        rows = [box["centre"], box["radii"], *box["frame"]]
+        centre, radii, *columns = ([re for re, _ in exact_row(r, self.context.s)] for r in rows)
+        del columns[self.m]
+        for c, entries in zip(centre, transpose(columns), strict=True):
+            if 100 * sum(abs(e) * r for e, r in zip(entries, radii, strict=True)) > 1 + abs(c):
+                return None
+        return [f"{Decimal(f'{round(c * 1000)}e-3'):f}" for c in centre]

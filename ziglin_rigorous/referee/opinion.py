@@ -108,10 +108,9 @@ def _compare(file: Json, theorem: Theorem, first: Json) -> str:
         said += ", and its enclosures overlap the "
         said += "stored ones" if first is None else "first verifier's"
     if "range" in file:
-        count = len(file["range"]["pieces"])
         return (
-            f"{said}, at one value of each of the {count} pieces. That is all: it checks neither "
-            "the values between them nor the wording of the statement."
+            f"{said}, at one value of each piece. That is all: it checks neither "
+            "the other values nor the wording of the statement."
         )
     return f"{said}. It does not check the wording of the statement."
 

@@ -15,8 +15,8 @@ _FUNCTION = re.compile(r"(a|arc|ar(?=...h))?(sin|cos|tan|cot|sec|csc)(h?)")
 
 def decimal(text: str) -> Fraction:
     digits, _, exponent = text.lower().partition("e")
-    short = len(digits) <= 2002 and len(exponent) <= 6 and abs(int(exponent or 0)) <= 1000
-    require(short, "a number is too long")
+    short = sum(map(str.isdigit, digits)) <= 1000 and len(exponent) <= 6
+    require(short and abs(int(exponent or 0)) <= 1000, "a number is too long")
     return Fraction(text)
 
 
@@ -48,14 +48,17 @@ def _call(g: Graph, name: str, u: Expr) -> Expr:
 
 def _angle(g: Graph, log: Expr, data: list[Expr]) -> Expr:
     """The radicand of `log` has modulus 1 if the data are real."""
-    if log != 0 and all(map(g.is_real, data)):
-        g.arcs.add(log)
+    if log != 0:
+        g.principal.add(g.atoms[log].argument)
+        if all(map(g.is_real, data)):
+            g.arcs.add(log)
     return g.times(-I, log)
 
 
 def _inverse_function(g: Graph, name: str, u: Expr) -> Expr:
     if name == "sin":
-        cosine = g.root(1 - g.power(u, 2), 2)
+        g.principal.add(square := 1 - g.power(u, 2))
+        cosine = g.root(square, 2)
         return _angle(g, g.log(cosine + g.times(I, u)), [u, cosine])
     if name == "cos":
         return g.pi / 2 - _inverse_function(g, "sin", u)
@@ -146,7 +149,7 @@ class _Parser:
             self.words[self.at + 1],
             self.scope.declared,
         )
-        if not re.fullmatch(NUMBER, left):
+        if not re.fullmatch(NUMBER, left) or left[-1] in "ijI":
             return bool(find(left + right, [*declared, "pi"]))
         return bool(re.match("[0-9.eE]", right)) or (right in "ijI" and right not in declared)
 

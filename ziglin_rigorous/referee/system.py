@@ -128,6 +128,10 @@ class System:
         require(known, "an integral has a root or logarithm that the equations have not")
         return integrals, hazards
 
+    def declares_constant_in(self, text: str) -> bool:
+        others = [name for name in self._declared if name not in self.names]
+        return any(find(word, others) and not find(word, self.names) for word in tokens(text))
+
     def index(self, name: str) -> int:
         found = find(name, self.names)
         require(found, f"witness: {name!a} is no variable")

@@ -32,6 +32,7 @@ class Tape:
 
     def __init__(self, graph: Graph, variables: list[Expr], *groups: list[Expr]) -> None:
         self.operations: list[Operation] = [("input", k) for k in range(len(variables))]
+        self._principal = set(map(str, graph.principal))
         places: dict[Any, int] = {x: k for k, x in enumerate(variables)}
 
         def emit(*operation: Any) -> int:
@@ -117,6 +118,8 @@ class Tape:
                 angle, spread = values[u].argument(near)
                 clear = abs(angle - near) + spread < width and spread < SECTOR
                 show(clear, "a radicand may cross the cut of its branch")
+                if angles is None and more[1] in self._principal:
+                    show(angle + spread < math.pi, "an angle may not start at its principal value")
                 found[more[1]] = angle
                 values.append(values[u].log(angle))
         return values, found

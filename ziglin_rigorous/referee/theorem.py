@@ -8,12 +8,15 @@ from .branch import Sheets, check_branch
 from .context import Context
 from .group import Group
 from .horseshoe import Horseshoe
+from .identities import is_zero
 from .loops import Loops
 from .parser import find
 from .shape import Json
 from .spelling import tokens
 from .system import System
 from .verdicts import Undecided, require, show
+
+EXTRA_BITS = (0, 32, 80)  # beyond the witness's, in successive tries
 
 
 class Theorem(NamedTuple):
@@ -38,14 +41,14 @@ def _by_loops(loops: Loops, extra_bits: int) -> Theorem:
 
 
 def _with_enough_bits(loops: Loops) -> Theorem:
-    for extra_bits in (0, 32):
+    for extra_bits in EXTRA_BITS[:-1]:
         try:
             return _by_loops(loops, extra_bits)
         except Undecided as error:
             if str(error).startswith("transport"):
                 raise
             loops.context.progress(f"{error}; again with more bits")
-    return _by_loops(loops, 80)
+    return _by_loops(loops, EXTRA_BITS[-1])
 
 
 def _check_almost_all(given: System, witness: Json, names: Sequence[str], context: Context) -> None:
@@ -53,14 +56,14 @@ def _check_almost_all(given: System, witness: Json, names: Sequence[str], contex
     hypothesis = "almost all parameters"
     in_order = list(names) == [name for name in given.independent if name in names]
     require(in_order, f"{hypothesis}: these are not independent parameters, in order")
+    denominators = [given.graph.atoms[s].argument for s in given.read_integrals(given.integrals)[1]]
+    empty = any(is_zero(given.graph, u) for u in denominators)
+    require(not empty, f"{hypothesis}: a declared integral divides by zero")
     system = System(given.table, names)
     require(system.names == given.names and not system.sheets, f"{hypothesis}: it is not rational")
     argument = (Horseshoe if "argument" in witness else Loops)(system, witness, context)
     g, x = system.graph, system.variables
-    used = witness.get("invariants", []) + [
-        level["integral"] for level in witness.get("levels", [])
-    ]
-    integrals, hazards = system.read_integrals(system.integrals + used)
+    integrals, hazards = system.read_integrals(system.integrals + witness.get("invariants", []))
     energy = [] if system.hamiltonian is None else [system.hamiltonian]
     for s in g.parts(system.field + system.hazards + energy + integrals + hazards):
         kind, u, _ = g.atoms[s]
