@@ -93,7 +93,7 @@ class Scope:
 
     def read(self, text: str) -> Expr:
         words = tokens(text)
-        for name in re.findall(rf"({NAME})\s*\^\s*\(\s*[0-9]+\s*\)", plain(text)):
+        for name in re.findall(rf"({NAME})\s*\^\s*\(\s*\w+\s*\)", plain(text)):
             require(name + "'" not in self.declared, f"{name}^(…) can be read two ways")
         for word in dict.fromkeys(words):
             name = find(word, self.declared) if re.fullmatch(NAME, word) else None

@@ -8,7 +8,6 @@ from .branch import Sheets, check_branch
 from .context import Context
 from .group import Group
 from .horseshoe import Horseshoe
-from .identities import is_zero
 from .loops import Loops
 from .parser import find
 from .shape import Json
@@ -56,14 +55,15 @@ def _check_almost_all(given: System, witness: Json, names: Sequence[str], contex
     hypothesis = "almost all parameters"
     in_order = list(names) == [name for name in given.independent if name in names]
     require(in_order, f"{hypothesis}: these are not independent parameters, in order")
-    denominators = [given.graph.atoms[s].argument for s in given.read_integrals(given.integrals)[1]]
-    empty = any(is_zero(given.graph, u) for u in denominators)
-    require(not empty, f"{hypothesis}: a declared integral divides by zero")
+    used = {*witness.get("integrals", []), *witness.get("invariants", [])}
+    require(used <= set(given.integrals), f"{hypothesis}: an integral is not declared")
     system = System(given.table, names)
     require(system.names == given.names and not system.sheets, f"{hypothesis}: it is not rational")
     argument = (Horseshoe if "argument" in witness else Loops)(system, witness, context)
     g, x = system.graph, system.variables
-    integrals, hazards = system.read_integrals(system.integrals + witness.get("invariants", []))
+    integrals, hazards = system.read_integrals(system.integrals)
+    new = any(g.variables_in(s) & set(x) for s in hazards if s not in system.hazards)
+    require(not new, f"{hypothesis}: an integral has a denominator of its own")
     energy = [] if system.hamiltonian is None else [system.hamiltonian]
     for s in g.parts(system.field + system.hazards + energy + integrals + hazards):
         kind, u, _ = g.atoms[s]
