@@ -73,3 +73,21 @@ def test_the_integrals_must_be_defined_on_the_box():
     witness["levels"][0]["integral"] = "z^2 + x*y + 1/(z - 1) - 1/(z - 1 + 0*x) + 1e-30/(z - 1)"
     with rejected("box", "vanish"), opened(witness) as horseshoe:
         horseshoe.chart(0)
+
+
+def with_term(term):
+    return SYSTEM | {"vector_field": [f"x + 0*{term}", "-y", "1", "0"]}
+
+
+@pytest.mark.parametrize("radicand", ["i*z - 1", "i*z", "i*z + y - 0.01995"])
+def test_a_radicand_off_the_cut_must_still_be_positive_on_a_real_box(radicand):
+    system = with_term(f"sqrt({radicand})")
+    with opened(table(real=False), system) as horseshoe:
+        horseshoe.chart(0)
+    with rejected("real", "may not be real"), opened(table(), system) as horseshoe:
+        horseshoe.chart(0)
+
+
+def test_the_logarithm_within_an_angle_needs_no_positive_radicand():
+    with opened(table(), with_term("atan(5*z)")) as horseshoe:
+        assert holds(horseshoe.chart(0).centre.select(range(4)), point(np.zeros(2)), 1e-15)

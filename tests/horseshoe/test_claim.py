@@ -109,3 +109,38 @@ def test_the_sentence_on_a_level_keeps_to_its_smooth_part():
     sentences = verify(stored("level-horseshoe")).statement.split(". ")
     (on_level,) = [text for text in sentences if "that is not constant" in text]
     assert on_level.endswith("within the smooth part of that level")
+
+
+def box_with(frame, radii, centre="0, 0, 0, 0"):
+    return {"boxes": [{"centre": centre, "frame": frame, "radii": radii}]}
+
+
+@pytest.mark.parametrize(
+    ("system", "changes"),
+    [
+        (SYSTEM, {}),
+        (SYSTEM, {"levels": [], "subspace": {"z": "0"}}),
+        (LEVEL, {"levels": [], "periods": {}}),
+    ],
+)
+def test_the_direction_of_the_flow_does_not_count_towards_the_size_of_a_box(system, changes):
+    frame = ["1, 0, 0, 0", "0, 1, 0, 0", "0, 0, 1000, 0", "0, 0, 0, 1"]
+    witness = table() | changes | box_with(frame, "0.01, 0.01, 0.01")
+    assert claim_of(Equations(describe(system)), witness).passes_near == ["0.000"] * 4
+
+
+def test_the_place_is_rounded_with_its_sign_and_a_far_box_may_be_larger():
+    frame = ["1, 0, 0, 0", "0, 1, 0, 0", "0, 0, 1, 0", "0, 0, 0, 1"]
+    witness = table() | box_with(frame, "0.1, 0.001, 0.001", "-9.0015, -0.0004, 0.0025, 1")
+    place = claim_of(Equations(describe(SYSTEM)), witness).passes_near
+    assert place == ["-9.002", "0.000", "0.002", "1.000"]
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_several_known_integrals_are_taken_together(count):
+    names = ["x", "y", "t", "z", "w"][: 3 + count]
+    system = {"variables": names, "vector_field": ["x", "-y", "1", "0", "0"][: 3 + count]}
+    levels = [{"integral": name, "value": "1"} for name in names[3:]]
+    equations = Equations(describe(system))
+    text = statement(equations, claim_of(equations, table(real=False) | {"levels": levels}))
+    assert f"independent of {['z is', 'z and w taken together is'][count - 1]}" in text

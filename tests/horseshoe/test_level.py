@@ -50,6 +50,7 @@ def test_true_identities_pass(system, changes):
     [
         (SYSTEM, {"levels": levels("z + x")}, "first integral"),
         (LEVEL, {"levels": levels("px"), "periods": {}}, "first integral"),
+        (hamiltonian("px^2 + x"), {"levels": levels("px"), "periods": {}}, "first integral"),
         (SYSTEM, {"subspace": {"x": "1"}}, "invariant subspace"),
         (SYSTEM, {"periods": {"x": "1"}}, "period"),
         (SYSTEM, {"periods": {"z": "1"}}, "period"),
