@@ -14,6 +14,12 @@ from ziglin_rigorous.search.flow.float_system import FloatSystem
 from ziglin_rigorous.system.equations import Equations
 
 PAPER = ["henon-heiles", "satellite", "double-pendulum", "triple-pendulum"]
+FIELD = [
+    *("schwarzschild-melvin", "majumdar-papapetrou", "tomimatsu-sato", "manko-novikov"),
+    *("frw-minimal", "miyamoto-nagai", "restricted-three-body", "hyperion", "crossed-fields"),
+    *("surface-xyz", "no-symmetry", "duffing", "lorenz", "rossler"),
+]
+COUNTED = ["fermi-pasta-ulam-3", "yang-mills-3d", "crossed-fields", "quintic", "k3-picard-fuchs"]
 _SEEDS = 10
 _BATCH = 256
 
@@ -60,6 +66,27 @@ def prove():
             f"{max(run.seconds for run in runs):.0f} s; {max(run.megabytes for run in runs):.0f} MB"
         )
         yield f"prove {name}, median", statistics.median(run.seconds for run in runs), remark
+
+
+def _prove_and_verify(name, *options):
+    with tempfile.TemporaryDirectory() as folder:
+        file, label = Path(folder) / "proof.json", " ".join([name, *options])
+        run = run_ziglin("prove", name, *options, "-o", file)
+        yield f"prove {label}", run.seconds, f"status {run.status}; {run.megabytes:.0f} MB"
+        if run.status == 0:
+            check = run_ziglin("verify", file)
+            assert check.status == 0
+            yield f"verify {label}", check.seconds, f"{check.megabytes:.0f} MB"
+
+
+def field():
+    for name in FIELD:
+        yield from _prove_and_verify(name)
+
+
+def counts():
+    for name in COUNTED:
+        yield from _prove_and_verify(name, "--count")
 
 
 def ranges():

@@ -1,7 +1,7 @@
 """Prints timings as ratios to B, the CPU time of mpmath on one transport in the same run.
 
 tests/benchmarks/run.py [validated boxes heavy unvalidated scaling floats verify prove ranges
-                         horseshoes]
+                         horseshoes field counts]
 
 Each part runs alone, after B is measured. With none named, all run.
 """
@@ -21,7 +21,7 @@ SECTIONS = {
     for job in (
         *(transports.validated, transports.boxes, transports.heavy, transports.unvalidated),
         *(transports.scaling, jobs.floats, jobs.verify, jobs.prove, jobs.ranges),
-        horseshoes.horseshoes,
+        *(horseshoes.horseshoes, jobs.field, jobs.counts),
     )
 }
 

@@ -255,7 +255,7 @@ def test_tiny_gaps_stay_visible_and_labelled():
     assert {"gaps 1–2", "gap 3"} <= {s.text for s in shapes if isinstance(s, Label)}
 
 
-def test_the_readme_picture_is_the_reports_own(pendulum, proofs):
+def test_the_manuals_picture_is_the_reports_own(pendulum, proofs):
     (figure,) = (block for block in pendulum.proof[0].blocks if isinstance(block, Figure))
     path = proofs.parent / "docs" / "images" / "double-pendulum-loops.svg"
     assert path.read_text(encoding="utf-8") == svg(figure.drawing) + "\n", (
