@@ -20,6 +20,18 @@ def test_a_stored_certificate_verifies(path):
     assert verify_document(document).statement == document["statement"]
 
 
+def backwards(value):
+    if isinstance(value, dict):
+        return {key: backwards(value[key]) for key in reversed(value)}
+    return list(map(backwards, value)) if isinstance(value, list) else value
+
+
+@pytest.mark.parametrize("name", ["duffing-chaos", "henon-heiles"])
+def test_a_tool_may_reorder_the_keys_if_no_parameter_uses_another(name):
+    document = read_document(VERSIONS.parents[2] / "proofs" / f"{name}.json")
+    assert verify_as_text(backwards(document)).statement == document["statement"]
+
+
 def test_a_first_version_witness_that_left_too_little_room_gets_more_bits():
     document = sample("reversor", {"witness/state_bits": lambda bits: bits - 20})
     assert verify_as_text(document).statement == document["statement"]

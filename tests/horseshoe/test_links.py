@@ -78,6 +78,15 @@ def test_a_root_must_land_on_the_sheet_of_the_box(function):
         first_covering(table(False), system("1/2"))
 
 
+def test_a_sheet_must_be_told_from_its_neighbours_on_the_whole_box():
+    def system(least):
+        return SYSTEM | {"vector_field": [f"x + 0*log(z - {least})", "-y", "1", "0"]}
+
+    first_covering(table(), system("0.99"))
+    with rejected("landing", "another sheet"):
+        first_covering(table(), system("0.9952"))
+
+
 @pytest.mark.parametrize(
     ("link", "hypothesis", "reason"),
     [

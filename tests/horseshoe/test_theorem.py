@@ -1,4 +1,5 @@
 import math
+from fractions import Fraction
 
 import pytest
 from flint import acb, acb_mat, arb
@@ -7,9 +8,10 @@ from horseshoe.stored import stored
 from proof.cases import POLYGON, rejected
 
 from ziglin_rigorous import verify
+from ziglin_rigorous.enclosure.field import ParameterInterval
 from ziglin_rigorous.enclosure.matrix_model import MatrixModel
 from ziglin_rigorous.proof.horseshoe.links import Covering
-from ziglin_rigorous.proof.horseshoe.theorem import check_apart, duration, establish
+from ziglin_rigorous.proof.horseshoe.theorem import _check_claim, check_apart, duration, establish
 from ziglin_rigorous.system.description import describe
 from ziglin_rigorous.system.equations import Equations
 
@@ -113,3 +115,39 @@ def test_a_complex_horseshoe_needs_a_whole_level_of_dimension_three(changes):
 def test_a_linear_system_has_none():
     with rejected("witness", "linear"):
         establish(POLYGON.equations(), table())
+
+
+def test_each_level_takes_one_direction():
+    with rejected("dimension", "no contracting"), opened(table() | {"expanding": 2}):
+        pass
+
+
+def test_a_real_horseshoe_needs_a_real_system():
+    system = SYSTEM | {"vector_field": ["x", "-y", "1 + 1e-40*i", "0"]}
+    with rejected("real", "constant"), opened(table(), system):
+        pass
+
+
+FAMILY = SYSTEM | {"integrals": ["z^2 + x*y"], "parameters": {"k": "1"}}
+PIECE = ParameterInterval(Fraction(0), Fraction(2), 3)
+
+
+def check_claim(witness):
+    with opened(witness, FAMILY, PIECE) as horseshoe:
+        _check_claim(horseshoe, witness)
+
+
+@pytest.mark.parametrize(
+    ("vertices", "true", "false"), [("1", "0.3463", "0.3464"), ("1 0.5", "0.277", "0.278")]
+)
+def test_the_entropy_holds_for_the_longest_time_of_a_cycle(vertices, true, false):
+    """Both cycles take up to T = 2.0014 or 2.5014, so the bound is log(2)/T."""
+    check_claim(table(vertices=vertices) | {"entropy": true})
+    with rejected("entropy", "too long"):
+        check_claim(table(vertices=vertices) | {"entropy": false})
+
+
+def test_a_period_must_exist_on_the_whole_piece():
+    check_claim(table() | {"entropy": "0.1", "periods": {"t": "1/(k - 9)"}})
+    with rejected("transport", "vanish"):
+        check_claim(table() | {"entropy": "0.1", "periods": {"t": "1/(k - 1)"}})

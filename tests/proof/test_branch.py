@@ -166,9 +166,10 @@ def test_the_whole_ball_of_the_base_point_counts(table, reason):
         check_branch(field_of(x="sqrt(x)"), table, state(acb(arb(4, 5)), 2))
 
 
-def test_a_logarithm_is_followed_to_the_end_of_a_side_and_no_further():
+@pytest.mark.parametrize("x", [0.01, 0.1, 0.3, 1, 2])
+def test_a_logarithm_is_followed_to_the_end_of_a_side_and_no_further(x):
     continuation = branch._Continuation(field_of(x="sqrt(x) + log(x + 1)"))
-    sides, start = ([acb(0.01)], [acb(7)], [acb(0)] * 2), [acb(0.01).log(), acb(1.01).log()]
+    sides, start = ([acb(x)], [acb(7)], [acb(0)] * 2), [acb(x).log(), acb(x + 1).log()]
     ends = continuation._follow(*sides, start)
     assert abs(ends[0] - acb(7).log()) < 1e-9 and abs(ends[1] - acb(8).log()) < 1e-9
     assert continuation._follow(*sides, [start[0], start[1] + acb(0, arb(0, 7))]) is None

@@ -66,8 +66,8 @@ def test_known_integrals_are_rational_too():
 def test_the_other_hypotheses():
     with rejected(NAME, "defined by other parameters"):
         check(field("x"), "c")
-    for names in (["b", "a"], ["a", "a"], ["x"]):
-        with rejected(NAME, "not parameters in their order"):
+    for names in (["a", "a"], ["x"]):
+        with rejected(NAME, "not distinct parameters"):
             check(field("x"), *names)
     with rejected(NAME, "a period holds"):
         check(field("x"), "a", periods=[["x", "c"]])

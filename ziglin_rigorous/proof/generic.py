@@ -46,9 +46,9 @@ def rational_family(equations: Equations, claim: Claim) -> Equations:
     require(claim.further_integrals_at_most == 0, HYPOTHESIS, "a further integral is not excluded")
     require(equations.varying is None, HYPOTHESIS, "a parameter has a range")
     require(
-        names == [name for name in given if name in names],
+        sorted(names) == sorted(name for name in given if name in names),
         HYPOTHESIS,
-        "the names are not parameters in their order",
+        "the names are not distinct parameters",
     )
     for name in names:
         try:
