@@ -18,6 +18,8 @@ FORGERIES = {
     "separable system": ("curve", {"system/hamiltonian": lambda h: h + "-x^2*y"}, "criterion"),
     "undefined system": ("curve", {"system/hamiltonian": "1/0"}, "system"),
     "system of no form": ("curve", {"system/hamiltonian": REMOVED}, "system"),
+    "key of a later version": ("curve", {"system/definitions": {"r": "x + y"}}, "system"),
+    "period that a parameter hides": ("reversor", {"witness/periods": {"q1": "lambda"}}, "witness"),
     "false reversor": ("reversor", {"witness/reversor/3": "p2"}, "reversor"),
     "false fixed set": ("reversor", {"witness/fixed_set/p1": "q1"}, "fixed set"),
     "false plane": ("curve", {"witness/subspace/x": "1"}, "invariant subspace"),

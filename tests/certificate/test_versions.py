@@ -3,8 +3,10 @@
 import pytest
 from certificate.samples import VERSIONS, sample, verify_as_text
 
+from ziglin_rigorous.certificate import verifier
 from ziglin_rigorous.certificate.document import VERSION, read_document
 from ziglin_rigorous.certificate.verifier import verify_document
+from ziglin_rigorous.errors import Rejected
 
 
 def test_every_version_keeps_each_kind():
@@ -35,3 +37,19 @@ def test_a_tool_may_reorder_the_keys_if_no_parameter_uses_another(name):
 def test_a_first_version_witness_that_left_too_little_room_gets_more_bits():
     document = sample("reversor", {"witness/state_bits": lambda bits: bits - 20})
     assert verify_as_text(document).statement == document["statement"]
+
+
+@pytest.mark.parametrize(
+    ("version", "hypothesis", "tries"), [(1, "closure", 2), (1, "period", 1), (2, "closure", 1)]
+)
+def test_no_other_rejection_gets_a_second_try(monkeypatch, version, hypothesis, tries):
+    tried = []
+
+    def refuse(document, _):
+        tried.append(document)
+        raise Rejected(hypothesis, "no")
+
+    monkeypatch.setattr(verifier, "_verify", refuse)
+    with pytest.raises(Rejected, match=hypothesis):
+        verify_document(read_document(VERSIONS / str(version) / "curve.json"))
+    assert len(tried) == tries

@@ -3,6 +3,8 @@ import pytest
 from horseshoe.saddle import SYSTEM, derivative, holds, opened, point, samples, table, width
 from proof.cases import rejected
 
+from ziglin_rigorous.proof.horseshoe.witness import read_row
+
 
 @pytest.mark.parametrize("real", [True, False])
 def test_a_chart_contains_the_points_of_its_box_and_their_tangents(real):
@@ -91,3 +93,8 @@ def test_a_radicand_off_the_cut_must_still_be_positive_on_a_real_box(radicand):
 def test_the_logarithm_within_an_angle_needs_no_positive_radicand():
     with opened(table(), with_term("atan(5*z)")) as horseshoe:
         assert holds(horseshoe.chart(0).centre.select(range(4)), point(np.zeros(2)), 1e-15)
+
+
+def test_a_short_entry_of_a_row_is_filled_up_with_zeros():
+    row = read_row("1 2, 3", 4)
+    assert row.entries() == [(1, 2, 0, 0), (3, 0, 0, 0)]

@@ -12,6 +12,7 @@ from ziglin_rigorous.enclosure.field import ParameterInterval
 from ziglin_rigorous.enclosure.matrix_model import MatrixModel
 from ziglin_rigorous.proof.horseshoe.links import Covering
 from ziglin_rigorous.proof.horseshoe.theorem import _check_claim, check_apart, duration, establish
+from ziglin_rigorous.system.context import precision
 from ziglin_rigorous.system.description import describe
 from ziglin_rigorous.system.equations import Equations
 
@@ -151,3 +152,12 @@ def test_a_period_must_exist_on_the_whole_piece():
     check_claim(table() | {"entropy": "0.1", "periods": {"t": "1/(k - 9)"}})
     with rejected("transport", "vanish"):
         check_claim(table() | {"entropy": "0.1", "periods": {"t": "1/(k - 1)"}})
+
+
+def test_the_printed_starts_and_paths_contain_the_decimals_of_the_witness():
+    document = stored("real-horseshoe")
+    witness, link = document["witness"], verify(document).horseshoe.cycles[0].links[0]
+    texts = [*witness["boxes"][0]["centre"].split(","), witness["cycles"][0][0]["vertices"]]
+    with precision(500):
+        for ball, text in zip([*link.start, link.path[-1]], texts, strict=True):
+            assert ball.real.contains(arb(text))

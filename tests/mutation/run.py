@@ -29,7 +29,7 @@ PACKAGE = "ziglin_rigorous"
 TEST_DIRECTORIES = {
     "enclosure": ["enclosure", "linear"],
     "proof": ["proof", "horseshoe", "certificate", "forgeries"],
-    "certificate": ["certificate"],
+    "certificate": ["certificate", "proof", "horseshoe"],
     "system": ["system", "input", "mutation"],
 }
 _KILLERS = "mutation/killers"

@@ -177,3 +177,4 @@ def test_the_loops_may_use_declared_integrals_only():
     )
     with rejected(NAME, "does not declare"):
         case.establish()
+    case.edited(almost_all_parameters=[]).establish()

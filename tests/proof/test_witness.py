@@ -3,8 +3,11 @@ from enclosure.sampling import contains, contains_matrix, mp
 from flint import acb
 from proof.cases import CURVE, REVERSOR, paths, rejected
 
+from ziglin_rigorous.errors import InputError
 from ziglin_rigorous.proof.monodromy.witness import Witness
 from ziglin_rigorous.system.context import precision
+from ziglin_rigorous.system.description import describe
+from ziglin_rigorous.system.equations import Equations
 
 ROOT_OF_TWO = {"polynomial": [-2, 0, 1], "near": "-1"}
 
@@ -46,3 +49,9 @@ def test_the_radius_is_one_exact_number_whatever_happens_to_the_precision():
     with precision(2):
         assert witness.radius == radius
     assert contains(acb(radius), mp.mpf("1e-11"), error=1e-30)
+
+
+def test_a_period_of_loops_cannot_vary_with_the_range():
+    equations = Equations(describe(CURVE.system | {"parameters": {"a": "1"}}), "a")
+    with pytest.raises(InputError, match="varying parameter"):
+        Witness(equations, CURVE.witness | {"periods": {"x": "a"}})
