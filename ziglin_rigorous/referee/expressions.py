@@ -196,8 +196,11 @@ class Graph:
         return {"sum": S.One, "inverse": -(s**2), "exp": s}[kind]
 
     def substitution(self, images: dict[Expr, Expr]) -> Callable[[Expr], Expr]:
-        """The map that replaces these atoms, and builds all that depend on them afresh."""
-        known, moved = dict(images), frozenset(images)
+        """The map that replaces these atoms, and builds all that depend on them afresh.
+
+        Brackets stay as they are, so that one which is even or odd under the map shows it.
+        """
+        known, moved = dict(images), {s for s, e in images.items() if s != e}
 
         def image(e: Expr) -> Expr:
             if e in known or not self.variables_in(e) & moved:
@@ -205,10 +208,9 @@ class Graph:
             if e.is_Symbol:
                 kind, u, degree = self.atoms[e]
                 u = image(u)
-                if kind != "sum":
-                    u = self.root(u, degree) if degree else getattr(self, kind)(u)
-                known[e] = u
-                return u
+                build = self._factor if kind == "sum" else getattr(self, kind)
+                known[e] = build(u, degree) if degree else build(u)
+                return known[e]
             terms = []
             for term, factors in monomials(e):
                 for s, k in factors:
