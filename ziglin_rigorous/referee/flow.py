@@ -1,11 +1,7 @@
-"""Validated integration: Taylor's formula with Lagrange's remainder, and a Lohner-type set.
+"""Validated integration: Taylor series with majorants of their tails, and a Lohner-type set.
 
-**One step**, in its own time τ ∈ [0, 1]. Write xₖ(X) for the k-th Taylor coefficient of the
-solutions that start in X. While a solution stays in a convex set Z, Taylor's formula puts it in
-x₀(X) + x₁(X) τ + … + x_q(Z) τ^q, with Z in the last term alone. So if that lies strictly inside Z
-for all τ, it never leaves. The remainder at any order is then a coefficient on Z. That of Ξ is
-Ξ_q(Z) times an average of Ξ(τ). A sum in f that cancels is far narrower along the solutions than on
-a polydisc round them. It is then enclosed by its own Taylor formula, as one more variable would be.
+**One step**, in its own time τ ∈ [0, 1], sums the Taylor series of one reference solution, and that
+of Ξ for all starts in a polydisc. `tails` proves that they converge, and bounds what is left out.
 
 **Many steps.** Let W be the derivative of the flow times a basis, with one more column for the
 error of the reference point. A step multiplies W by a matrix in its enclosure A. With exact
@@ -13,22 +9,23 @@ matrices Pⱼ near W, put Mⱼ = Pⱼ Pⱼ₋₁⁻¹ and δⱼ = Wⱼ − Mⱼ 
 and no error is wrapped in a box more than once.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
-from operator import mul
+from operator import mul, truediv
 from typing import NamedTuple
 
 from .discs import BITS, ONE, UP, ZERO, Disc
 from .matrices import Matrix, Vector, centres, difference, inverse, product, size
 from .series import Expansion, Series, cauchy
-from .tape import Angles, Tape
+from .tails import Majorant, majorant, majorants, remainders, state_remainders, tail_of_product
+from .tape import Angles, Tape, angle_in_sector
 from .verdicts import Undecided, show
 
 STEPS = 20_000
 GUARD_BITS = 36
 BITS_PER_ORDER = 2.6
 BUNDLE = 8
-HALF = Disc.of(0.5)
 Bounds = list[list[float]]
 
 
@@ -39,85 +36,60 @@ class Accuracy(NamedTuple):
     matrix: int
 
 
-def _majorants(rows: list[list[tuple[Series, int]]], d: list[float], order: int) -> Bounds:
-    """For each row, bounds on |Ξₖ|·d up to this order, from (k + 1) Ξₖ₊₁ = Σ (h·Df)ₗ Ξₖ₋ₗ."""
-    result = [[weight] for weight in d]
-    for k in range(order):
-        for row, bounds in zip(rows, result, strict=True):
-            total = sum(sum(map(mul, a.upper, result[j][k::-1])) for a, j in row)
-            bounds.append(total / (k + 1) * UP + 1e-200)
-    return result
+def _expand(tape: Tape, values: Vector, h: Disc, bits: int) -> Expansion:
+    guard = GUARD_BITS + 2 * int(size(values)).bit_length()
+    return Expansion(tape, values, h, min(BITS, bits + guard), int(bits / BITS_PER_ORDER) + 2)
 
 
 class Step:
-    """Proves that all solutions from `starts` exist for the time h."""
+    """Proves that all solutions from some starts exist for the time h, within the same sectors.
 
-    def __init__(self, tape: Tape, starts: Vector, angles: Angles, h: Disc, aim: Accuracy) -> None:
-        self.tape, self.angles, self.h = tape, angles, h
-        self.q = q = int(aim.matrix / BITS_PER_ORDER) + 2
-        self.p = max(q, int(aim.state / BITS_PER_ORDER) + 1)
-        guard = GUARD_BITS + 2 * int(size(starts)).bit_length()
-        self.bits = min(BITS, max(aim) + guard)
-        self.near = near = Expansion(tape, starts, h, min(BITS, aim.matrix + guard))
-        near.solve(q)
-        self.rows = near.matrix(q - 1)
-        scale = max(1.0, size(starts[: len(near.state)]))
-        margins: dict[int, float] = {}
+    `values` is the tape's run on the starts, and `point` is one of them. Then `image` is the end of
+    its solution, and `ends` and `derivative`, which is Ξ, hold for all. An `excess` above 1 says
+    that the step is too long for the accuracy.
+    """
 
-        def sweep(at: int, spare: float) -> Disc:
-            """For k ≥ 1, τᵏ lies in the disc of radius 1/2 round 1/2."""
-            y = near.series[at]
-            middle = y.total(0, 1) + y.total(1, q - 1) * HALF
-            swept = middle.widened(sum(y.upper[1 : q - 1]) / 2 * UP)
-            margins[at] = swept.rad / 64 + spare + scale * 2.0 ** (8 - aim.matrix)
-            return swept.widened(margins[at])
+    def __init__(
+        self, tape: Tape, values: Vector, point: Vector, angles: Angles, h: Disc, aim: Accuracy
+    ) -> None:
+        one = _expand(tape, tape.run(point, angles, tape.ends[0])[0], h, aim.state)
+        rests = state_remainders(one)
+        self.image = [x.total().widened(r) for x, r in zip(one.state, rests, strict=True)]
+        error = max(rests) / max(1.0, size(point))
+        self.excess: float = (error * 2.0**aim.state) ** (1 / one.order)
 
-        def narrow(at: int, value: Disc) -> Disc:
-            if at < len(near.series) and (swept := sweep(at, value.rad / 256)).rad < value.rad / 2:
-                return swept
-            margins.pop(at, None)
-            return value
+        every = _expand(tape, values, h, aim.matrix)
+        rests = state_remainders(every)
+        self.ends = [x.total().widened(r) for x, r in zip(every.state, rests, strict=True)]
+        bounds = majorants(every, list(map(majorant, every.state, rests)), len(values))
+        for kind, u, *more in tape.operations:
+            if kind == "log":
+                angle_in_sector(values[u].widened(sum(bounds[u][1:])), angles[more[1]])
 
-        tube = [sweep(at, 0) for at in range(len(near.state))]
-        far = Expansion(tape, tape.run(tube, angles, narrow=narrow)[0], h, self.bits)
-        self.remainders = [x.upper[self.p] for x in far.solve(self.p)]
-        rows = far.matrix(q)
-        inside = all(far.series[at].upper[q - 1] * UP < margin for at, margin in margins.items())
-        show(inside, "no a-priori enclosure was found")
+        self.derivative, error = self._variational(every, bounds)
+        self.excess = max(self.excess, (error * 2.0**aim.matrix) ** (1 / every.order))
 
-        # Ξ is measured in weights d that follow the scales of the variables: |Ξ_q(Z)|·d ≤ θ·d.
-        self.weights = [sum(bounds) for bounds in _majorants(rows, [1.0] * len(rows), q)]
-        last = [bounds[q] for bounds in _majorants(rows, self.weights, q)]
-        self.theta = [bound / d * UP for bound, d in zip(last, self.weights, strict=True)]
-        show(all(bound < 0.5 for bound in self.theta), "the variational equation is too fast")
-        self.excess: float = max(
-            (max(self.remainders) / scale * 2.0**aim.state) ** (1 / self.p),
-            (max(self.theta) * 2.0**aim.matrix) ** (1 / q),
-        )
+    @staticmethod
+    def _variational(every: Expansion, bounds: list[Majorant]) -> tuple[Matrix, float]:
+        """Ξ(1) from Ξ′ = h·Df·Ξ, and its largest remainder in proportion to a row."""
+        rows, bits, n = every.matrix(), every.bits, len(every.state)
 
-    def image(self, point: Vector) -> Vector:
-        """The end of the solution from one point among the starts."""
-        values, _ = self.tape.run(point, self.angles, self.tape.ends[0])
-        state = Expansion(self.tape, values, self.h, self.bits).solve(self.p - 1)
-        return [x.total().widened(r) for x, r in zip(state, self.remainders, strict=True)]
+        def slopes(column: list[Majorant]) -> list[float]:
+            tails = (sum(tail_of_product(bounds[at], column[j]) for _, j, at in r) for r in rows)
+            return [every.h.upper[0] * tail for tail in tails]
 
-    def derivative(self) -> Matrix:
-        """Ξ(1) for all starts."""
-        rows, bits = self.rows, self.near.bits
         result: Matrix = [[] for _ in rows]
-        for start in range(len(rows)):
-            column = [Series(bits, ONE if i == start else ZERO) for i in range(len(rows))]
-            factors = [[(a, column[j]) for a, j in row] for row in rows]
-            for k in range(self.q - 1):
+        errors, sizes = [0.0] * n, [0.0] * n
+        for start in range(n):
+            column = [Series(bits, ONE if i == start else ZERO) for i in range(n)]
+            factors = [[(a, column[j]) for a, j, _ in row] for row in rows]
+            for k in range(every.order):
                 for entry, pairs in zip(column, factors, strict=True):
                     entry.push(cauchy(pairs, k), bits, k + 1)
-            # The largest |Ξᵢ(τ)|/dᵢ is at most that of the polynomial, plus half itself.
-            largest = (
-                2 * UP * max(sum(x.upper) / d for x, d in zip(column, self.weights, strict=True))
-            )
-            for row, x, theta, d in zip(result, column, self.theta, self.weights, strict=True):
-                row.append(x.total().widened(theta * d * largest))
-        return result
+            for i, rest in enumerate(remainders(column, slopes)):
+                result[i].append(column[i].total().widened(rest))
+                errors[i], sizes[i] = errors[i] + rest, sizes[i] + sum(column[i].upper)
+        return result, max(map(truediv, errors, sizes))
 
 
 def _bound(a: Matrix, b: Bounds) -> Bounds:
@@ -162,19 +134,17 @@ class Transport:
         self._bundles: list[tuple[Matrix, Bounds]] = []
         rows = zip(start.basis, start.centre, strict=True)
         self._record([[entry.rad for entry in (*row, z)] for row, z in rows])
-        length = 1 / 16
+        # The length to try next, and a bound that keeps it below one that failed lately.
+        self._length, self._longest = 1 / 16, math.inf
         for a, b in pairwise(path):
-            length = self._follow(b - a, length, aim)
+            self._follow(b - a, aim)
 
         errors = _sum_of_errors(self._p, self._errors)
         self.centre = [z.widened(row[-1]) for z, row in zip(self._point, errors, strict=True)]
         self._width = errors
-        last = Step(tape, self._values(), self.angles, Disc(0, 0, slack), Accuracy(0, aim.matrix))
-        self.ends = [
-            x.total(0, last.p).widened(r)
-            for x, r in zip(last.near.state, last.remainders, strict=True)
-        ]
-        self._multiply(last.derivative(), [0.0] * len(self.ends))
+        last = Step(tape, self._values(), self._point, self.angles, Disc(0, 0, slack), aim)
+        self.ends = last.ends
+        self._multiply(last.derivative, [0.0] * len(self.ends))
         values, self.angles = tape.run(self.ends, self.angles)
         self.velocity = [values[at] for at in tape.groups[0]]
 
@@ -186,31 +156,30 @@ class Transport:
             for row, errors in zip(main, _sum_of_errors(main, self._errors), strict=True)
         ]
 
-    def _follow(self, side: Disc, length: float, aim: Accuracy) -> float:
-        """Crosses one side in steps that are exact fractions of it. Gives the next length."""
+    def _follow(self, side: Disc, aim: Accuracy) -> None:
+        """Crosses one side in steps that are exact fractions of it."""
         left = whole = 2**48
         while left:
             show(len(self._errors) < STEPS, "transport: too many steps")
             values = self._values()
             while True:
-                steps = int(side.upper() * left / whole / length) + 1
-                part = left // steps
+                part = left // (int(side.upper() * left / whole / self._length) + 1)
                 show(part > 16, "transport: the solution may be singular on the path")
+                h = side * Disc.of(part / whole)
                 try:
-                    step = Step(self._tape, values, self.angles, side * Disc.of(part / whole), aim)
+                    step = Step(self._tape, values, self._point, self.angles, h, aim)
                 except (Undecided, OverflowError):
-                    length = side.upper() * part / whole / 2
+                    self._length = self._longest = 0.6 * h.upper()
                     continue
-                # Shortening a step also narrows its tube, so the remainder falls faster than hᵖ.
-                best = 0.96 * side.upper() * part / whole / max(step.excess, 1e-9) ** 0.7
-                length = min(2 * length, max(best, length) if step.excess < 0.9 else best)
+                best = 0.96 * h.upper() / max(step.excess, 1e-9)
+                best = max(best, self._length) if step.excess < 0.9 else best
+                self._longest *= 1.08
+                self._length = min(best, 2 * self._length, self._longest)
                 if step.excess < 1.08:
                     break
-            image = step.image(self._point)
-            self._point = [z.centre() for z in image]
-            self._multiply(step.derivative(), [z.rad for z in image])
+            self._point = [z.centre() for z in step.image]
+            self._multiply(step.derivative, [z.rad for z in step.image])
             left -= part
-        return length
 
     def _moduli(self) -> Bounds:
         """|W|."""

@@ -68,24 +68,27 @@ def cauchy(pairs: list[tuple[Series, Series]], k: int) -> Term:
 
 
 class Expansion:
-    """The series in τ of all that a tape computes, along the solutions of dx/dτ = h·f(x).
+    """The series in τ of a tape's operations, along the solutions of dx/dτ = h·f(x).
 
-    The tape's first group is f, its second the matrix of the variational equation, and `values`
-    is its run on the starts.
+    The tape's first group is f, and `values` is its run on the starts, or the beginning of that.
+    The state gets its coefficients 0 to `order`, and the others one fewer.
     """
 
-    def __init__(self, tape: Tape, values: Vector, h: Disc, bits: int) -> None:
-        self.tape, self.bits, self.h = tape, bits, Series(bits, h)
-        self.series = [Series(bits, z) for z in values[: tape.ends[1]]]
+    def __init__(self, tape: Tape, values: Vector, h: Disc, bits: int, order: int) -> None:
+        self.tape, self.bits, self.h, self.order = tape, bits, Series(bits, h), order
+        self.series = [Series(bits, z) for z in values]
         self.state = self.series[: len(tape.groups[0])]
-        self._rules = [self._rule(at) for at in range(len(self.series))]
+        self._rules = [self._rule(at) for at in range(len(self.state), len(values))]
+        for k in range(order):
+            if k:
+                self._extend(k)
+            for x, f in zip(self.state, tape.groups[0], strict=True):
+                x.push(cauchy([(self.h, self.series[f])], k), bits, k + 1)
 
     def _rule(self, at: int) -> tuple[str, Series, Series, list[tuple[Series, Series]]]:
         """Each coefficient of the result y is a Cauchy product. Gives its factors."""
         kind, u, *more = self.tape.operations[at]
         series, y = self.series, self.series[at]
-        if kind == "input":
-            return kind, y, y, []
         if kind == "sum":
             terms = zip(*more, strict=True)
             return kind, y, y, [(Series(self.bits, c), series[v]) for c, v in terms]
@@ -95,10 +98,10 @@ class Expansion:
         g = more[0] if kind == "log" else at + {"sin": 1, "cos": -1}.get(kind, 0)
         return kind, y, series[u], [(Series(self.bits), series[g])]
 
-    def _extend(self, start: int, stop: int, k: int) -> None:
-        """Coefficient k ≥ 1 of these operations."""
+    def _extend(self, k: int) -> None:
+        """Coefficient k ≥ 1 of each operation."""
         bits = self.bits
-        for kind, y, u, pairs in self._rules[start:stop]:
+        for kind, y, u, pairs in self._rules:
             if kind == "sum" or kind == "product":
                 y.push(cauchy(pairs, k), bits)
             elif kind == "inverse":
@@ -112,27 +115,16 @@ class Expansion:
                 pairs[0][0].push((k * u.re[k], k * u.im[k], k * u.rad[k]), 0)
                 y.push(cauchy(pairs, k - 1), bits, -k if kind == "cos" else k)
 
-    def solve(self, order: int) -> list[Series]:
-        """The state, with its coefficients 0 to `order`."""
-        for k in range(order):
-            if k:
-                self._extend(len(self.state), self.tape.ends[0], k)
-            for x, f in zip(self.state, self.tape.groups[0], strict=True):
-                x.push(cauchy([(self.h, self.series[f])], k), self.bits, k + 1)
-        return self.state
-
-    def matrix(self, order: int) -> list[list[tuple[Series, int]]]:
-        """After `solve`: the rows of h·Df, below `order`. Each has its nonzero entries' columns."""
-        for k in range(1, order):
-            self._extend(self.tape.ends[0], self.tape.ends[1], k)
+    def matrix(self) -> list[list[tuple[Series, int, int]]]:
+        """The nonzero entries in each row of h·Df, the second group, with column and place."""
         n = len(self.state)
-        rows: list[list[tuple[Series, int]]] = [[] for _ in range(n)]
+        rows: list[list[tuple[Series, int, int]]] = [[] for _ in range(n)]
         for index, at in enumerate(self.tape.groups[1]):
             kind, c, *more = self.tape.operations[at]
             constant = kind == "sum" and not more[1]
             if not (constant and c.upper() == 0):
                 entry = Series(self.bits)
-                for k in range(1 if constant else order):
+                for k in range(1 if constant else self.order):
                     entry.push(cauchy([(self.h, self.series[at])], k), self.bits)
-                rows[index // n].append((entry, index % n))
+                rows[index // n].append((entry, index % n, at))
         return rows

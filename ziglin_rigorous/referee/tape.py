@@ -6,7 +6,6 @@ radicand stays in the sector, and gives the angle of its centre for the next run
 """
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -20,6 +19,14 @@ from .verdicts import show
 SECTOR = 1.5  # below π/2, so that two sectors that meet determine the number of turns between them
 Angles = dict[str, float]
 Operation = tuple[Any, ...]
+
+
+def angle_in_sector(z: Disc, near: float, width: float = SECTOR) -> tuple[float, float]:
+    """The argument of z and its spread, if z is within this width of the angle `near`."""
+    angle, spread = z.argument(near)
+    clear = abs(angle - near) + spread < width and spread < SECTOR
+    show(clear, "a radicand may cross the cut of its branch")
+    return angle, spread
 
 
 class Tape:
@@ -87,24 +94,16 @@ class Tape:
             self.ends.append(len(self.operations))
 
     def run(
-        self,
-        point: Vector,
-        angles: Angles | None,
-        end: int | None = None,
-        narrow: Callable[[int, Disc], Disc] = lambda at, value: value,
+        self, point: Vector, angles: Angles | None, end: int | None = None
     ) -> tuple[Vector, Angles]:
-        """Without `angles`, the roots and logarithms are on their starting branch.
-
-        `narrow` may replace the value of a sum, where the caller knows better.
-        """
+        """Without `angles`, the roots and logarithms are on their starting branch."""
         values: Vector = []
         found: Angles = {}
         for kind, u, *more in self.operations[:end]:
             if kind == "input":
                 values.append(point[u])
             elif kind == "sum":
-                total = dot((u, *more[0]), (ONE, *(values[at] for at in more[1])))
-                values.append(narrow(len(values), total))
+                values.append(dot((u, *more[0]), (ONE, *(values[at] for at in more[1]))))
             elif kind == "product":
                 values.append(values[u] * values[more[0]])
             elif kind == "inverse":
@@ -115,9 +114,7 @@ class Tape:
                 values += values[u].sin_cos()
             elif kind == "log":
                 near, width = (CUT, math.pi) if angles is None else (angles[more[1]], SECTOR)
-                angle, spread = values[u].argument(near)
-                clear = abs(angle - near) + spread < width and spread < SECTOR
-                show(clear, "a radicand may cross the cut of its branch")
+                angle, spread = angle_in_sector(values[u], near, width)
                 if angles is None and more[1] in self._principal:
                     show(angle + spread < math.pi, "an angle may not start at its principal value")
                 found[more[1]] = angle
