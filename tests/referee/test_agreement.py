@@ -6,13 +6,17 @@ import subprocess
 import sys
 
 import pytest
-from referee.samples import ROOT, VERSIONS, edited, load, opinion_on
+from referee.samples import ROOT, VERSIONS, edited, load, opinion_on, read
 
 from ziglin_rigorous import verify
 from ziglin_rigorous.referee import second_opinion, theorem
+from ziglin_rigorous.referee.context import Context
+from ziglin_rigorous.referee.loops import Loops
+from ziglin_rigorous.referee.system import System
+from ziglin_rigorous.referee.verdicts import Refuted
 
 QUICK = ["2/reversor", "2/polygon", "2/real-horseshoe", "2/complex-horseshoe", "horseshoe-range"]
-QUICK += ["level", "block", "brackets", "numbers", "untied"]
+QUICK += ["level", "block", "brackets", "numbers", "untied", "metric", "linear-equation"]
 SLOW = ["1/range", "1/reversor", "1/polygon", "1/curve"]
 SLOW += ["2/range", "2/roots", "2/level-horseshoe", "angle"]
 
@@ -25,8 +29,29 @@ def test_it_agrees_with_the_first_verifier(name):
     assert ("one value of each" in opinion.reason) == ("range" in name)
 
 
+def test_the_samples_have_every_form_and_argument():
+    files = [load(name) for name in QUICK + SLOW]
+    forms = {"momenta", "lagrangian", "metric", "brackets", "vector_field", "equations", "matrix"}
+    assert forms <= {key for file in files for key in file["system"]}
+    witnesses = [file["witness"] for file in files if "witness" in file]
+    closures = {witness.get("closure", witness.get("real")) for witness in witnesses}
+    assert closures == {"reversor", "curve", "polygon", True, False}
+    keys = {key for witness in witnesses for key in witness}
+    assert {"level", "block", "algebra", "branch", "almost_all_parameters"} <= keys
+
+
+def test_a_reversor_of_a_long_formula_needs_no_expanding():
+    certificate = read(ROOT / "proofs" / "manko-novikov.json")
+    system, witness = System(certificate["system"]), certificate["witness"]
+    Loops(system, witness, Context(1, print))
+    with pytest.raises(Refuted, match="reversor"):
+        Loops(system, witness | {"reversor": ["x", "y", "-p_x", "p_y"]}, Context(1, print))
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["henon-heiles", "euler-poisson", "yang-mills-3d-no-integral"])
+@pytest.mark.parametrize(
+    "name", ["henon-heiles", "double-pendulum", "euler-poisson", "yang-mills-3d-no-integral"]
+)
 def test_it_agrees_on_published_proofs_with_two_processes(name):
     lines = []
     text = (ROOT / "proofs" / f"{name}.json").read_text("utf-8")

@@ -208,7 +208,7 @@ class Graph:
             if e.is_Symbol:
                 kind, u, degree = self.atoms[e]
                 u = image(u)
-                build = self._factor if kind == "sum" else getattr(self, kind)
+                build = getattr(self, "_factor" if kind == "sum" else kind)
                 known[e] = build(u, degree) if degree else build(u)
                 return known[e]
             terms = []

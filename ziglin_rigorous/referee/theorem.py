@@ -53,8 +53,8 @@ def _with_enough_bits(loops: Loops) -> Theorem:
 def _check_almost_all(given: System, witness: Json, names: Sequence[str], context: Context) -> None:
     """Conditions 2 to 5 of docs/galois.md."""
     hypothesis = "almost all parameters"
-    in_order = list(names) == [name for name in given.independent if name in names]
-    require(in_order, f"{hypothesis}: these are not independent parameters, in order")
+    independent = len(set(names) & set(given.independent)) == len(names)
+    require(independent, f"{hypothesis}: these are not independent parameters")
     used = {*witness.get("integrals", []), *witness.get("invariants", [])}
     require(used <= set(given.integrals), f"{hypothesis}: an integral is not declared")
     system = System(given.table, names)
