@@ -130,6 +130,13 @@ def test_a_base_point_may_not_cross_the_cut_within_a_piece(radicand):
         field_of([f"sqrt({radicand})"], interval=AROUND_ZERO).lift(column([1]))
 
 
+def test_a_cube_root_of_the_parameter_needs_a_positive_radicand():
+    lifted = field_of(["x*cbrt(8 + a)"], interval=AROUND_ZERO).lift(column([1]))[0]
+    assert contains_matrix(lifted.at(acb(0)), [1, 2])
+    with pytest.raises(NoEnclosure, match="cbrt of the parameter"):
+        field_of(["x*cbrt(i + a)"], interval=AROUND_ZERO).lift(column([1]))
+
+
 def test_the_starting_branch_is_turned_so_that_it_holds_the_negative_axis():
     _check_starting_branch(acb(0, arb.pi()))
     for argument in (-arb.pi(), arb.pi() + CUT_ROTATION, arb(3, 1)):
