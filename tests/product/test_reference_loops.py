@@ -51,10 +51,13 @@ CASES = {
 }
 
 
-def solved(system, table):
+def solved(system, table, steps=1):
     equations = Equations(system.to_dict())
     table = {"words": [[1], [2]], "state_bits": 160, "matrix_bits": 130} | table
-    return equations, refined(equations, table, None)
+    # The reference has 24 digits, and Newton's method only doubles them.
+    for _ in range(steps):
+        table = refined(equations, table, None)
+    return equations, table
 
 
 @pytest.mark.parametrize(
@@ -65,7 +68,7 @@ def test_conjugate_loops_closed_by_a_reversor(name):
     case = CASES[name]
     paths = [{"vertices": [f"{sign.join(case['time'])}i"], "turns": case["turns"]} for sign in "+-"]
     equations, witness = solved(
-        System.example(name), case | {"closure": "reversor", "paths": paths}
+        System.example(name), case | {"closure": "reversor", "paths": paths}, steps=2
     )
     found = establish(equations, witness)
     with precision(200):

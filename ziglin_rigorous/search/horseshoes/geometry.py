@@ -73,7 +73,8 @@ def geometry_of(
     slacks = ((1.6 if space.real else 2.8) * shears + 0.3 * largest(reach, 2)) / np.abs(speeds)
     # The verifier sees an end as a box along the axes, which the polydisc of w must hold.
     reach = reach + (slacks[:, None] * np.abs(space.velocity(flight.ends)))[..., None]
-    heights = np.zeros((len(states), len(space.region.functions)))
+    # No end has any height on a level that is flat along the axes, but a radius must be positive.
+    heights = np.outer(np.min(radii, axis=1), np.ones(len(space.region.functions)))
     np.maximum.at(
         heights,
         ends,
