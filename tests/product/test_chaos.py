@@ -81,6 +81,11 @@ def test_chaos_on_a_range(name, options):
 
 
 @pytest.mark.slow
+def test_a_costly_orbit_that_is_weakly_unstable_gets_fewer_links():
+    assert "chaos" in prove("abc-flow", chaos=True, jobs=1).claims
+
+
+@pytest.mark.slow
 def test_declared_integrals_get_the_levels_of_the_near_point():
     field = ["s*(y - x)", "r*x - y - x*z", "x*y - 8*z/3", "0"]
     system = System(

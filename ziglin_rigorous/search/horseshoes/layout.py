@@ -25,6 +25,8 @@ _GROWTH_OF_A_LINK = 2.8
 _EFFORT_OF_A_LINK = 25
 _LEAST_GROWTH_OF_A_CYCLE = 0.85
 _ARRIVAL = 0.35
+_SHARES_OF_LINKS = (1, 0.6, 0.4, 0.25)
+"""Links that stretch by less than their margin need ever larger boxes. Fewer links stretch more."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,13 @@ def layout_of(
     space: Space, home: Orbit, excursion: Excursion, size: float, floor: float
 ) -> Layout | None:
     """With a first box of at most this size, as near to it as the excursion's laps allow."""
+    tries = (_layout_with(space, home, excursion, size, floor, share) for share in _SHARES_OF_LINKS)
+    return next(filter(None, tries), None)
+
+
+def _layout_with(
+    space: Space, home: Orbit, excursion: Excursion, size: float, floor: float, share: float
+) -> Layout | None:
     orbit, phases, split = excursion.orbit, excursion.phases, home.expanding
     away = np.flatnonzero(phases < 0)
     usable = space.is_principal(orbit.chain.nodes)
@@ -99,7 +108,7 @@ def layout_of(
         box = first.cycles[0].radii[0]
         for end in away[-1] + np.flatnonzero(phases[away[-1] :] == phase):
             if largest(offset(space, home, orbit, phase, end) / box) < _ARRIVAL:
-                stops = _stops(space, orbit, start, int(end), len(phases))
+                stops = _stops(space, orbit, start, int(end), len(phases), share)
                 links = _blocks(orbit, stops)
                 radii = _radii(links, box, floor, split)
                 if _fits(links, radii, split, 0.15, 0.4) and radii.max() < 5 * size:
@@ -107,14 +116,16 @@ def layout_of(
     return None
 
 
-def _stops(space: Space, orbit: Orbit, first: int, last: int, most_links: int) -> list[int]:
+def _stops(
+    space: Space, orbit: Orbit, first: int, last: int, most_links: int, share: float = 1
+) -> list[int]:
     """Nodes that share out the growth and the effort evenly."""
     legs = np.arange(first, last) % len(orbit.chain)
     growth = np.abs(np.log(np.linalg.norm(orbit.steps[legs, :, 0], axis=1)))
     weights = np.maximum(growth / _GROWTH_OF_A_LINK, orbit.legs.efforts[legs] / _EFFORT_OF_A_LINK)
     totals = np.cumsum(weights) - weights
     totals[~space.is_principal(orbit.chain.nodes[legs])] = np.inf
-    count = max(1, min(most_links, round(weights.sum())))
+    count = max(1, min(most_links, round(share * weights.sum())))
     inner = {first + int(np.abs(totals - weights.sum() * k / count).argmin()) for k in range(count)}
     return sorted({first, *inner, last})
 
