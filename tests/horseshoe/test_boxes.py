@@ -81,12 +81,11 @@ def with_term(term):
     return SYSTEM | {"vector_field": [f"x + 0*{term}", "-y", "1", "0"]}
 
 
-@pytest.mark.parametrize("radicand", ["i*z - 1", "i*z", "i*z + y - 0.01995"])
-def test_a_radicand_off_the_cut_must_still_be_positive_on_a_real_box(radicand):
-    system = with_term(f"sqrt({radicand})")
-    with opened(table(real=False), system) as horseshoe:
-        horseshoe.chart(0)
-    with rejected("real", "may not be real"), opened(table(), system) as horseshoe:
+@pytest.mark.parametrize("root", ["sqrt(y - 1)", "log(y - 1)"])
+def test_beside_an_angle_each_radicand_must_still_be_positive_on_a_real_box(root):
+    """An angle makes the arithmetic complex, in which a negative radicand has a root."""
+    system = with_term(f"atan(z)*{root}")
+    with rejected("real", "may not be real on it"), opened(table(), system) as horseshoe:
         horseshoe.chart(0)
 
 

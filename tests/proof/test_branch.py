@@ -166,10 +166,10 @@ def test_the_whole_ball_of_the_base_point_counts(table, reason):
         check_branch(field_of(x="sqrt(x)"), table, state(acb(arb(4, 5)), 2))
 
 
-@pytest.mark.parametrize("x", [0.01, 0.1, 0.3, 1, 2])
-def test_a_logarithm_is_followed_to_the_end_of_a_side_and_no_further(x):
+@pytest.mark.parametrize("end", [acb(7), acb(-3, 1), acb(-9, 0.5), acb(-2, -5)])
+def test_a_logarithm_is_followed_to_the_end_of_a_side_and_no_further(end):
     continuation = branch._Continuation(field_of(x="sqrt(x) + log(x + 1)"))
-    sides, start = ([acb(x)], [acb(7)], [acb(0)] * 2), [acb(x).log(), acb(x + 1).log()]
+    sides, start = ([acb(1)], [end], [acb(0)] * 2), [acb(0), acb(2).log()]
     ends = continuation._follow(*sides, start)
-    assert abs(ends[0] - acb(7).log()) < 1e-9 and abs(ends[1] - acb(8).log()) < 1e-9
+    assert abs(ends[0] - end.log()) < 1e-9 and abs(ends[1] - (end + 1).log()) < 1e-9
     assert continuation._follow(*sides, [start[0], start[1] + acb(0, arb(0, 7))]) is None
