@@ -66,6 +66,16 @@ def test_a_set_of_starts_ends_in_its_enclosure(field, bits, radius):
             assert mine.rad < 50 * radius + 2.0 ** (6 - bits)
 
 
+@pytest.mark.parametrize("field", SOLUTIONS)
+def test_one_step_of_the_lowest_order_holds_the_end(field):
+    tape, start = tape_of(field), [disc(0.75)]
+    values, angles = tape.run(start, None)
+    step = Step(tape, values, start, angles, disc(0.03), Accuracy(0, 0))
+    end, slope = (disc(z).widened(1e-14) for z in SOLUTIONS[field](0.75, 0.03))
+    assert step.image[0].meets(end) and step.ends[0].meets(end) and step.ends[0].rad < 1e-3
+    assert step.derivative[0][0].meets(slope)
+
+
 def test_a_root_changes_its_sign_round_its_branch_point():
     tape, path = tape_of("1", "sqrt(x)"), [0, 1j - 1, -2, -1j - 1, 0]
     centre = [disc(1), ZERO]
