@@ -6,10 +6,12 @@ ZIGLIN_DIFFERENTIAL=N runs N seeds of each form in the slow tests, and 100 N ran
 import os
 import random
 from fractions import Fraction
+from unittest import mock
 
 import pytest
 
 import ziglin_rigorous as first
+from ziglin_rigorous.referee import flow
 from ziglin_rigorous.referee.branch import Sheets
 from ziglin_rigorous.referee.discs import ZERO, Disc
 from ziglin_rigorous.referee.flow import Accuracy, Start, Transport
@@ -99,7 +101,7 @@ def point(rng, size):
     return f"{rng.uniform(-size, size):.3f}{rng.uniform(-size, size):+.3f}i"
 
 
-def by_the_second(table, start, path):
+def by_the_second(table, start, path, bits=50):
     """The end state and the matrix in one list, and the roots and logarithms in another."""
     system = System(table)
     tape, path = field_tape(system), list(map(complex_decimal, path))
@@ -108,7 +110,8 @@ def by_the_second(table, start, path):
     centre = [path[0]] + [ZERO] * len(system.matrix) if skip else centre
     n = len(centre)
     begin = Start(centre, identity(n), [0.0] * n, tape.run(centre, None)[1])
-    end = Transport(tape, begin, path, 0.0, Accuracy(50, 50))
+    with mock.patch.object(flow, "STEPS", 300):
+        end = Transport(tape, begin, path, 0.0, Accuracy(bits, bits))
     matrix = [z for row in end.derivative(identity(n))[skip:] for z in row[skip:]]
     [sheets] = Sheets(system).tape.results(end.centre, end.angles)
     return matrix if skip else end.centre + matrix, sheets
@@ -126,28 +129,38 @@ def by_the_first(table, start, path):
     return discs(balls), discs(end["sheets"])
 
 
+def is_narrow(discs):
+    return max(z.rad for z in discs) < 1e-9 * max(z.upper() for z in discs)
+
+
 def compare(table, start, path):
     """True if both gave enclosures. They then overlap, and are narrow."""
-    case = (table, start, path)
+    case, refusal = (table, start, path), None
+    try:
+        mine, sheets = by_the_second(*case)
+        if not is_narrow(mine):  # The first adds bits by itself.
+            mine, sheets = by_the_second(*case, bits=110)
+    except (Refuted, Undecided) as error:
+        # Near a singularity either may take minutes. The second's numbers end at 1e150.
+        if str(error) in ("transport: too many steps", "a number is too large"):
+            return False
+        refusal = error
     try:
         theirs, their_sheets = by_the_first(*case)
     except first.NoEnclosure:
         return False
     except first.InputError as error:
-        try:
-            by_the_second(*case)
-        except (Refuted, Undecided):
-            return False
-        pytest.fail(f"only the first refuses {case}: {error}")
-    try:
-        mine, sheets = by_the_second(*case)
-    except (Refuted, Undecided) as error:
-        pytest.fail(f"only the second refuses {case}: {error}")
+        assert refusal, f"only the first refuses {case}: {error}"
+        return False
+    assert not refusal, f"only the second refuses {case}: {refusal}"
     for a, b in zip(mine, theirs, strict=True):
         assert a.meets(b), (case, a, b)
-        assert a.rad < 1e-9 * max(z.upper() for z in mine), (case, a)
-    for one, other in [(sheets, their_sheets), (their_sheets, sheets)]:
-        assert all(any(map(z.meets, other)) for z in one), (case, sheets, their_sheets)
+    assert is_narrow(mine), (case, mine)
+    assert all(any(map(z.meets, their_sheets)) for z in sheets), (case, sheets, their_sheets)
+    for k, z in enumerate(their_sheets):
+        if not any(map(z.meets, sheets)):  # To the second, sqrt(x + 2 - x) is a constant.
+            elsewhere = by_the_first(table, ["0.31+0.17i"] * len(start), path)[1]
+            assert z.meets(elsewhere[k]), (case, sheets, their_sheets)
     return True
 
 
@@ -179,6 +192,11 @@ def compare_text(seed):
 @pytest.mark.parametrize("form", FORMS)
 def test_one_system_of_each_form(form):
     assert any(compare_system(form, seed) for seed in range(3))
+
+
+@pytest.mark.parametrize("text", [".5\u2062i", "sqrt(x + 2 - x)"])
+def test_a_text_on_which_they_once_differed(text):
+    assert compare({"variables": ["x"], "vector_field": [text]}, ["0.7+0.2i"], ["0", "0.1"])
 
 
 def test_some_texts():

@@ -144,14 +144,10 @@ class _Parser:
 
     def joins(self) -> bool:
         """Whether the words on both sides of the next one look like one number or one name."""
-        left, right, declared = (
-            self.words[self.at - 1],
-            self.words[self.at + 1],
-            self.scope.declared,
-        )
+        left, right = self.words[self.at - 1], self.words[self.at + 1]
         if not re.fullmatch(NUMBER, left) or left[-1] in "ijI":
-            return bool(find(left + right, [*declared, "pi"]))
-        return bool(re.match("[0-9.eE]", right)) or (right in "ijI" and right not in declared)
+            return bool(find(left + right, [*self.scope.declared, "pi"]))
+        return bool(re.match("[0-9.eE]", right))
 
     def signed(self, depth: int) -> Expr:
         require(depth <= 100, "an expression is nested too deeply")
