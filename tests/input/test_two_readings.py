@@ -51,6 +51,7 @@ def test_a_misread_file_is_refused_and_its_released_certificate_rejected(name, r
         *("1·5", "1⋅5", "0∙5e3", "1·\u200b5", "2^1·5", "2·10", "2·11^2"),
         *("4^3⁄2", "4^-3⁄2", "4³⁄2", "1/1⁄2", "1⁄2^3", "1⁄2³"),
         *("1\u20620", "1\u2062½", "1/a\u2062b", "1/(a + b)\u2062b", "a\u2062b", "2\u2062e-1"),
+        *("a^2\u2062i", "a^-2\u2062I", "2\u2062i^2", "2\u2062i²"),
     ],
 )
 def test_typeset_operators_with_two_readings(text):
@@ -64,7 +65,7 @@ def test_typeset_operators_with_two_readings(text):
         *(("2²·3", 12), ("a·5", 10), ("5·a", 10), ("2×3", 6), ("1e1·2", 20)),
         *(("1⁄2", "1/2"), ("a*3⁄2", 3), ("4^(3⁄2)", 8), ("1⁄a^2", "1/4"), ("4^3/2", 32)),
         *(("a⁄2^2", "1/2"), ("4^a⁄2", 8), ("4^3 ⁄ 2", 32), ("4^1⁄a", 2)),
-        *(("3\u2062a", 6), ("a\u2062a/8", "1/2"), ("a\u20623", 6)),
+        *(("3\u2062a", 6), ("a\u2062a/8", "1/2"), ("a\u20623", 6), ("2\u2062i*i", -2)),
     ],
 )
 def test_typeset_operators_with_one_reading(text, expected):

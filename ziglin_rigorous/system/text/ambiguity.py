@@ -96,7 +96,9 @@ def check_operators(text: str, tokens: Sequence[Token], names: Collection[str]) 
         elif typed == INVISIBLE_TIMES:
             digits = left.kind == "number" and right.kind in ("number", "fraction")
             exponent = left.kind == "number" and re.fullmatch("[eE][0-9]*", b)
-            if digits or exponent or spelled_out(a + b) in names:
+            in_power = raised or operator_before(tokens, k - 1) == "^"
+            suffix = left.kind == "number" and b in ("i", "j", "I") and in_power
+            if digits or exponent or suffix or spelled_out(a + b) in names:
                 advice = "An invisible product sign stands here. Write * or remove it."
         if advice:
             raise located(text, sign.start, f"ambiguous. {advice}")
