@@ -255,3 +255,19 @@ def test_an_angle_is_principal_or_refused(text, x):
         field.lift(column([x]))
     (state,) = field.lift(column([-x]))
     assert abs(field.velocity_at(state).range()[0, 0] - arb.pi() / 2) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("name", "point"),
+    [
+        *(("asin", 2 + 1e-8j), ("acos", -2 - 1e-8j), ("atan", -1e7)),
+        *(("asinh", -1e-8 + 2j), ("acosh", -2 - 1e-8j), ("atanh", 2 - 1e-8j)),
+    ],
+)
+def test_the_turned_cut_may_not_move_an_inverse_function(name, point):
+    field = field_of([f"{name}(x)"])
+    with pytest.raises(NoEnclosure, match="principal branch"):
+        field.lift(column([point]))
+    far = complex(point.real, point.imag * 1e5) if abs(point.real) == 2 else -point.conjugate()
+    value = field.velocity_at(field.lift(column([far]))[0])
+    assert contains_matrix(value.range(), [getattr(mp, name)(mp.mpc(far))])

@@ -36,6 +36,7 @@ from ziglin_rigorous import verify
         ("level-of-an-undeclared-integral", "first integral", "does not declare"),
         ("null-coordinates", "closure", "not isolated"),
         ("cube-root-of-a-negative-parameter", "transport", "ambiguous"),
+        ("untied-cube-root", "branch", "cbrt needs a real point"),
         ("place-far-from-the-orbits", "claim", "'passes_near'"),
     ],
 )

@@ -134,6 +134,8 @@ def test_the_place_is_rounded_with_its_sign_and_a_far_box_may_be_larger():
     witness = table() | box_with(frame, "0.1, 0.001, 0.001", "-9.0015, -0.0004, 0.0025, 1")
     place = claim_of(Equations(describe(SYSTEM)), witness).passes_near
     assert place == ["-9.002", "0.000", "0.002", "1.000"]
+    witness |= box_with(frame, "0.11, 0.001, 0.001", "600, 0, 0, 1")
+    assert not claim_of(Equations(describe(SYSTEM)), witness).passes_near
 
 
 @pytest.mark.parametrize("count", [1, 2])

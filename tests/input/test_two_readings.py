@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import sympy
 
-from ziglin_rigorous import System, verify
+from ziglin_rigorous import System, transport, verify
 from ziglin_rigorous.api.system import load
 from ziglin_rigorous.api.system_text import system_lines
 from ziglin_rigorous.errors import InputError
@@ -65,11 +65,15 @@ def test_typeset_operators_with_two_readings(text):
         *(("2²·3", 12), ("a·5", 10), ("5·a", 10), ("2×3", 6), ("1e1·2", 20)),
         *(("1⁄2", "1/2"), ("a*3⁄2", 3), ("4^(3⁄2)", 8), ("1⁄a^2", "1/4"), ("4^3/2", 32)),
         *(("a⁄2^2", "1/2"), ("4^a⁄2", 8), ("4^3 ⁄ 2", 32), ("4^1⁄a", 2)),
-        *(("3\u2062a", 6), ("a\u2062a/8", "1/2"), ("a\u20623", 6), ("2\u2062i*i", -2)),
+        *(("3\u2062a", 6), ("a\u2062a/8", "1/2"), ("a\u20623", 6)),
     ],
 )
 def test_typeset_operators_with_one_reading(text, expected):
     assert rate(text, a=2) == Fraction(expected)
+
+
+def test_an_invisible_product_with_i_outside_a_power_has_one_reading():
+    assert rate("2\u2062i - 2*i + a", a=2) == 2
 
 
 @pytest.mark.parametrize(
@@ -236,3 +240,19 @@ def test_advice_fits_its_case():
 def test_products_and_powers_that_only_resemble_the_ambiguous_ones():
     assert rate("a*3\u2062a + a^(4)", a=2) == 28
     assert System(time="t", equations=["y' = y^(0.5) + t^(2)"]).variables == ["y", "t"]
+
+
+def test_a_shifted_order_of_a_derivative_is_no_power():
+    def equation(term):
+        return System(time="t", equations=[f"y'' + {term} = 0"], parameters={"n": 3})
+
+    for term in ("y^(n + 1)", "y^(n-2)"):
+        assert "ambiguous" in refusal(equation, term)
+    for term in ("y**(n + 1)", "y^(2*n + 1)", "y^(n/2)"):
+        assert len(equation(term).variables) == 2
+
+
+def test_transport_does_not_choose_between_the_cube_roots_of_a_negative_start():
+    system = System(variables=["x", "y"], vector_field=["0", "cbrt(x)"])
+    assert transport(system, [8, 0], [0, 1]).state[1].contains(2)
+    assert "ambiguous" in refusal(transport, system, [-8, 0], [0, 1])

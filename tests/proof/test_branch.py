@@ -12,7 +12,12 @@ from ziglin_rigorous import InputError, verify
 from ziglin_rigorous.enclosure.field import Accuracy, Field, ParameterInterval
 from ziglin_rigorous.enclosure.matrix_model import MatrixModel
 from ziglin_rigorous.proof import branch
-from ziglin_rigorous.proof.branch import check_branch, moving_sheets, same_branch
+from ziglin_rigorous.proof.branch import (
+    check_branch,
+    check_witness_branch,
+    moving_sheets,
+    same_branch,
+)
 from ziglin_rigorous.system.description import describe
 from ziglin_rigorous.system.equations import Equations
 
@@ -173,3 +178,12 @@ def test_a_logarithm_is_followed_to_the_end_of_a_side_and_no_further(end):
     ends = continuation._follow(*sides, start)
     assert abs(ends[0] - end.log()) < 1e-9 and abs(ends[1] - (end + 1).log()) < 1e-9
     assert continuation._follow(*sides, [start[0], start[1] + acb(0, arb(0, 7))]) is None
+
+
+@pytest.mark.parametrize("witness", [{}, {"branch": {"base_state": ["8", "2"]}}])
+def test_a_cube_root_must_be_tied_to_a_real_point(witness):
+    """At a = 0, cbrt(a*x - 8) is a constant that a reader takes for −2."""
+    check_witness_branch(field_of(x="x^(1/3)"), witness, state(8, 2))
+    check_witness_branch(field_of(x="cbrt(x)"), {"branch": tied("1")}, state(8, 2))
+    with rejected("branch", "cbrt needs a real point"):
+        check_witness_branch(field_of(x="cbrt(x)"), witness, state(8, 2))

@@ -134,4 +134,14 @@ def lifted(field: Field, point: Sequence[Entry], widening: Fraction) -> MatrixMo
     balls = [x if isinstance(x, acb) else enclose_constants([x])[0] for x in point]
     count, margin = len(field.equations.variables), disc(rational_ball(widening).real)
     box = MatrixModel([acb_mat([[ball + margin] for ball in balls[:count]])])
-    return lift_near(field, box, balls[count:]) if balls[count:] else field.lift(box)[0]
+    if balls[count:]:
+        return lift_near(field, box, balls[count:])
+    state, sheets = field.lift(box)[0], field.equations.sheets
+    for sheet in (sheet for sheet in sheets.items if sheet.variable in sheets.cube_roots):
+        radicand = field.evaluate([[sheet.radicand]], state).range()[0, 0]
+        if not radicand.real > 0 and radicand.imag.contains(0):
+            raise InputError(
+                "cbrt of a negative number is ambiguous at this start. Write -cbrt(-u) for the "
+                "real root, or u^(1/3) for the principal one."
+            )
+    return state

@@ -174,12 +174,13 @@ class Field:
                 _check_off_the_cut(ranges[0])
             if sheet.radicand.support & varying:
                 varying |= sheet.variable.support
+            is_inverse = sheet.variable in self.equations.sheets.within_inverses
             algebra = self._at_point(radicands, positive)
             centre = centre_of(algebra.constants(radicands[0])[0])
             for k, radicand in enumerate(radicands):
                 value = algebra.log(algebra.constants(radicand)[0], centre)
                 _check_starting_branch(acb(value(UNIT_TIME)))
-                if sheet.variable.support & varying or sheet.angle_of is not None:
+                if sheet.variable.support & varying or is_inverse:
                     _check_principal(ranges[k], acb(value(UNIT_TIME)))
                 if sheet.degree is not None:
                     value = algebra.exp(value * (arb(1) / sheet.degree))

@@ -47,6 +47,20 @@ def same_branch(sheet: Sheet, left: acb, right: acb) -> bool:
     return bool(abs(left / right - 1) * sheet.degree < 1)
 
 
+def check_witness_branch(field: Field, witness: Mapping[str, Any], base: MatrixModel) -> None:
+    """A reader takes cbrt to be real on the negative axis. Only a real point shows which root the
+    proof is about: on a range, an untied radicand may even become a negative constant."""
+    cube_roots = field.equations.sheets.cube_roots
+    require(
+        "real_point" in witness.get("branch", {})
+        or not any(sheet.variable in cube_roots for sheet in moving_sheets(field.equations)),
+        "branch",
+        "cbrt needs a real point with a positive radicand; else write -cbrt(-u) or u^(1/3)",
+    )
+    if "branch" in witness:
+        check_branch(field, witness["branch"], base)
+
+
 def check_branch(field: Field, table: Mapping[str, Any], base: MatrixModel) -> None:
     """`base` contains the state at the base point, for each s."""
     require(bool(moving_sheets(field.equations)), "branch", "the system has no branch to choose")

@@ -47,7 +47,7 @@ def _place(equations: Equations, witness: Mapping[str, Any]) -> list[str]:
     del columns[-1 - across - (equations.energy is not None)]  # The box has no extent along F.
     for k, value in enumerate(centre):
         extent = sum(abs(column[k]) * radius for column, radius in zip(columns, radii, strict=True))
-        if extent > (1 + abs(value)) / 100:
+        if 100 * extent > 1 + abs(value) or 10 * extent > 1:
             return []
     return list(map(_rounded, centre))
 

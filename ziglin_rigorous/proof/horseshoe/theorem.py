@@ -13,7 +13,7 @@ from ...enclosure.field import Accuracy, Field, ParameterInterval
 from ...errors import InputError, NoEnclosure, Rejected, require
 from ...system.context import precision
 from ...system.equations import Equations
-from ..branch import check_branch
+from ..branch import check_witness_branch
 from ..generic import check_almost_all
 from ..numbers import decimal_ball
 from .boxes import Chart, chart_of
@@ -116,8 +116,7 @@ def _check_claim(horseshoe: Horseshoe, table: Mapping[str, Any]) -> None:
     base = horseshoe.chart(0).surroundings
     for period in level.periods.values():
         field.evaluate([[period]], base)  # It exists for every s, even if no link uses it.
-    if "branch" in table:
-        check_branch(field, table["branch"], horseshoe.chart(0).centre)
+    check_witness_branch(field, table, horseshoe.chart(0).centre)
     require(horseshoe.real == ("entropy" in table), "entropy", "it goes with a real horseshoe")
     if horseshoe.real:
         rate = decimal_ball(table["entropy"]).real

@@ -12,7 +12,7 @@ from ...enclosure.matrix_model import MatrixModel
 from ...errors import InputError, NoEnclosure, Rejected, require
 from ...system.context import precision
 from ...system.equations import Equations
-from ..branch import check_branch
+from ..branch import check_witness_branch
 from ..generic import HYPOTHESIS as ALMOST_ALL
 from ..generic import check_almost_all
 from ..structure import check_periods
@@ -68,8 +68,7 @@ def enclose_monodromy(
         field = Field(equations, accuracy_of(table), interval)
         _check_periods(witness)
         loops = _CLOSURES[witness.closure](field, witness)
-        if "branch" in table:
-            check_branch(field, table["branch"], loops.base)
+        check_witness_branch(field, table, loops.base)
         return loops, normal_parts(field, witness, loops)
 
 

@@ -82,16 +82,22 @@ def _inverse(name: str, u: Node, text: str, sheets: Sheets, unit: str) -> Node:
         graph.inverse(one + u * u if name == "atan" else one)  # Recorded, as for a logarithm.
         return graph.zero if u.is_zero else constant
     label = f"{name}({text})"
+
+    def root_of(radicand: Node, shown: str) -> Node:
+        sheets.within_inverses.add(root := sheets.branch(radicand, 2, shown))
+        return root
+
+    def log_of(radicand: Node, shown: str, angle_of: Node | None = None) -> Node:
+        sheets.within_inverses.add(logarithm := sheets.logarithm(radicand, shown, angle_of))
+        return logarithm
+
     if name == "asin":
-        cosine = sheets.branch(one - u * u, 2, f"1-({text})^2")
-        return -i * sheets.logarithm(cosine + i * u, f"{unit}*{label}", u)
+        return -i * log_of(root_of(one - u * u, f"1-({text})^2") + i * u, f"{unit}*{label}", u)
     if name == "atan":
         turn = (one + i * u) / (one - i * u)
-        return graph.scale(-_HALF, i * sheets.logarithm(turn, f"2*{unit}*{label}", u))
+        return graph.scale(-_HALF, i * log_of(turn, f"2*{unit}*{label}", u))
     if name == "atanh":
-        return graph.scale(_HALF, sheets.logarithm((one + u) / (one - u), f"2*{label}"))
+        return graph.scale(_HALF, log_of((one + u) / (one - u), f"2*{label}"))
     if name == "asinh":
-        root = sheets.branch(u * u + one, 2, f"({text})^2+1")
-    else:
-        root = sheets.branch(u - one, 2, f"{text}-1") * sheets.branch(u + one, 2, f"{text}+1")
-    return sheets.logarithm(u + root, label)
+        return log_of(u + root_of(u * u + one, f"({text})^2+1"), label)
+    return log_of(u + root_of(u - one, f"{text}-1") * root_of(u + one, f"{text}+1"), label)

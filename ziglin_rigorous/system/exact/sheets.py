@@ -54,6 +54,8 @@ class Sheets:
         self.closed = False
         self.cube_roots: set[Node] = set()
         """Those written with cbrt, which a reader takes to be real on the negative axis."""
+        self.within_inverses: set[Node] = set()
+        """Those that make up an inverse function, which must start at its principal value."""
 
     @property
     def turning_unit(self) -> Node:

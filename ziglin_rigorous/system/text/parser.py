@@ -22,6 +22,8 @@ _NOT_HOLOMORPHIC = re.compile(
     "heaviside|piecewise",
     re.IGNORECASE,
 )
+_ORDER = re.compile(r"\^ \( (digits|name) \)")
+_SHIFTED_ORDER = re.compile(r"\^ \( name [+-] digits \)")
 _UNDECLARED = {
     **dict.fromkeys("eE", " The exponential is written exp(x)."),
     "t": ' If it is the time, add the line time = "t" above the tables.',
@@ -182,13 +184,15 @@ class _Parser:
 
     def refuse_hidden_derivative(self, base: Token) -> None:
         """Beside y', a reader takes y^(4) for the fourth derivative."""
-        following = self.tokens[self.position : self.position + 4]
-        if (
-            [token.kind for token in following[:2] + following[3:]] == ["^", "(", ")"]
-            and (following[2].text.isdigit() or following[2].kind == "name")
-            and f"{spelled_out(base.text)}'" in self.spellings
-        ):
-            advice = f"Write a derivative with primes, and a power as ^{following[2].text}."
+        if f"{spelled_out(base.text)}'" not in self.spellings:
+            return
+        following = self.tokens[self.position : self.position + 6]
+        shape = " ".join("digits" if token.text.isdigit() else token.kind for token in following)
+        # SymPy prints a power as y**(n + 1), which no one takes for a derivative.
+        shifted = _SHIFTED_ORDER.match(shape) and self.text[self.ahead.start] == "^"
+        if shifted or _ORDER.match(shape):
+            power = "**(n + 1)" if shifted else f"^{following[2].text}"
+            advice = f"Write a derivative with primes, and a power as {power}."
             raise self.error(self.ahead, f"ambiguous. {advice}")
 
     def source(self, first: int, stop: int) -> str:
