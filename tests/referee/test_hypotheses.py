@@ -36,6 +36,8 @@ REFUTED = [
     ("untied", {"witness.branch.base_state.4": "0-30i"}, "another base state"),
     ("untied", {"witness.branch": {"real_point": ["0"] * 4, "path": []}}, "negative"),
     ("untied", {"witness.branch": None}, "branch"),
+    ("untied", {"system.lagrangian": "(x'^2 + y'^2)/2 + cbrt(-900 - x^2)"}, "cbrt is not tied"),
+    ("level", ALMOST_ALL | {"witness.almost_all_parameters": ["a", "a"]}, "not independent"),
     ("level", {"witness.almost_all_parameters": ["x"]}, "not independent parameters"),
     ("level", ALMOST_ALL | {"system.hamiltonian": CUBIC + "*sqrt(a)"}, "not rational"),
     ("level", ALMOST_ALL | {"system.hamiltonian": CUBIC + "*exp(a*y)"}, "not rational"),

@@ -26,6 +26,7 @@ REASONS = {
     "root-on-another-branch": "branch: a root or logarithm arrives on another branch",
     "sentence-in-a-name": "is not a name",
     "shifted-level": "level: Krawczyk",
+    "untied-cube-root": "a cbrt is not tied",
     "vacuous-period-field": "period: it may not keep a denominator",
     "vacuous-period-hamiltonian": "period: it may not keep a denominator",
     # On the true branch the variational equation of these vanishes, and the monodromy is I.

@@ -49,7 +49,8 @@ class Graph:
         self.atoms: dict[Expr, Atom] = {}
         self.hazards: list[Expr] = []  # every reciprocal, root and logarithm that was asked for
         self.arcs: set[Expr] = set()  # logarithms within asin and atan that are i times a real
-        self.principal: set[Expr] = set()  # all radicands within asin and atan
+        self.principal: set[Expr] = set()  # all radicands within inverse functions
+        self.cube_roots: set[Expr] = set()  # the radicands of each cbrt of the variables
         self._symbols: dict[Atom, Expr] = {}
         self._depends: dict[Expr, frozenset[Expr]] = {}
         self._derivatives: dict[tuple[Expr, Expr], Expr] = {}

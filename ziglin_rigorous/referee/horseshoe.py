@@ -233,6 +233,7 @@ class Horseshoe:
         centre, radii, *columns = ([re for re, _ in exact_row(r, self.context.s)] for r in rows)
         del columns[self.m]
         for c, entries in zip(centre, transpose(columns), strict=True):
-            if 100 * sum(abs(e) * r for e, r in zip(entries, radii, strict=True)) > 1 + abs(c):
+            width = sum(abs(e) * r for e, r in zip(entries, radii, strict=True))
+            if 100 * width > 1 + abs(c) or 100 * width > 10:
                 return None
         return [f"{Decimal(f'{round(c * 1000)}e-3'):f}" for c in centre]

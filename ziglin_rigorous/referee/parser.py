@@ -11,6 +11,8 @@ from .verdicts import Refuted, require
 
 _RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin"}
 _FUNCTION = re.compile(r"(a|arc|ar(?=...h))?(sin|cos|tan|cot|sec|csc)(h?)")
+# A power that may be meant as a derivative: y^(4), y^(n), y^(n + 1).
+_ORDER = re.compile(rf"({NAME})\s*(?:(?:\^|\*\*)\s*\(\s*\w+|\^\s*\(\s*{NAME}\s*[-+]\s*[0-9]+)\s*\)")
 
 
 def decimal(text: str) -> Fraction:
@@ -27,7 +29,9 @@ def is_function(name: str) -> bool:
 def _call(g: Graph, name: str, u: Expr) -> Expr:
     if name in ("exp", "log", "ln"):
         return g.exp(u) if name == "exp" else g.log(u)
-    if name == "cbrt" and not g.variables_in(u):
+    if name == "cbrt" and g.variables_in(u):
+        g.cube_roots.add(u)
+    elif name == "cbrt":
         require(g.is_real(u) and g.value(u).re >= 0, "cbrt of this constant can be read two ways")
     match = _FUNCTION.fullmatch(name)
     if not match:
@@ -48,27 +52,32 @@ def _call(g: Graph, name: str, u: Expr) -> Expr:
 
 def _angle(g: Graph, log: Expr, data: list[Expr]) -> Expr:
     """The radicand of `log` has modulus 1 if the data are real."""
-    if log != 0:
-        g.principal.add(g.atoms[log].argument)
-        if all(map(g.is_real, data)):
-            g.arcs.add(log)
+    if log != 0 and all(map(g.is_real, data)):
+        g.arcs.add(log)
     return g.times(-I, log)
 
 
 def _inverse_function(g: Graph, name: str, u: Expr) -> Expr:
+    def sqrt(radicand: Expr) -> Expr:
+        g.principal.add(radicand)
+        return g.root(radicand, 2)
+
+    def log(radicand: Expr) -> Expr:
+        g.principal.add(radicand)
+        return g.log(radicand)
+
     if name == "sin":
-        g.principal.add(square := 1 - g.power(u, 2))
-        cosine = g.root(square, 2)
-        return _angle(g, g.log(cosine + g.times(I, u)), [u, cosine])
+        cosine = sqrt(1 - g.power(u, 2))
+        return _angle(g, log(cosine + g.times(I, u)), [u, cosine])
     if name == "cos":
         return g.pi / 2 - _inverse_function(g, "sin", u)
     if name == "tan":
         return _angle(g, 2 * _inverse_function(g, "tanh", g.times(I, u)), [u]) / 2
     if name == "tanh":
-        return g.log(g.times(1 + u, g.inverse(1 - u))) / 2
+        return log(g.times(1 + u, g.inverse(1 - u))) / 2
     if name == "sinh":
-        return g.log(u + g.root(g.power(u, 2) + 1, 2))
-    return g.log(u + g.times(g.root(u - 1, 2), g.root(u + 1, 2)))
+        return log(u + sqrt(g.power(u, 2) + 1))
+    return log(u + g.times(sqrt(u - 1), sqrt(u + 1)))
 
 
 def find(name: str, declared: list[str]) -> str | None:
@@ -93,8 +102,8 @@ class Scope:
 
     def read(self, text: str) -> Expr:
         words = tokens(text)
-        for name in re.findall(rf"({NAME})\s*\^\s*\(\s*\w+\s*\)", plain(text)):
-            require(name + "'" not in self.declared, f"{name}^(…) can be read two ways")
+        for name in _ORDER.findall(plain(text)):
+            require(not find(name + "'", self.declared), f"{name}^(…) can be read two ways")
         for word in dict.fromkeys(words):
             name = find(word, self.declared) if re.fullmatch(NAME, word) else None
             if name is not None:
@@ -147,6 +156,9 @@ class _Parser:
         left, right = self.words[self.at - 1], self.words[self.at + 1]
         if not re.fullmatch(NUMBER, left) or left[-1] in "ijI":
             return bool(find(left + right, [*self.scope.declared, "pi"]))
+        if right in ("i", "j", "I"):  # as for x^2i and 2i^2
+            before = [word for word in self.words[: self.at - 1] if word not in ("+", "-")]
+            return before[-1:] == ["^"] or self.words[self.at + 2] == "^"
         return bool(re.match("[0-9.eE]", right))
 
     def signed(self, depth: int) -> Expr:

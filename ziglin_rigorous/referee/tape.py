@@ -116,7 +116,8 @@ class Tape:
                 near, width = (CUT, math.pi) if angles is None else (angles[more[1]], SECTOR)
                 angle, spread = angle_in_sector(values[u], near, width)
                 if angles is None and more[1] in self._principal:
-                    show(angle + spread < math.pi, "an angle may not start at its principal value")
+                    unmoved = angle + spread < math.pi
+                    show(unmoved, "an inverse function may not start at its principal value")
                 found[more[1]] = angle
                 values.append(values[u].log(angle))
         return values, found

@@ -86,6 +86,9 @@ def establish(table: Json, witness: Json, version: int, context: Context) -> The
         require(not clash, "period: in version 1 it may not use a declared name")
     elif context.s is None:
         require(("branch" in witness) == bool(system.sheets), "branch: it goes with roots")
+    # A reader takes cbrt for the real root, which it is only on a tied branch.
+    tied = "real_point" in witness.get("branch", {})
+    require(tied or not system.graph.cube_roots, "branch: a cbrt is not tied to a real point")
     if names := witness.get("almost_all_parameters"):
         _check_almost_all(system, witness, names, context)
 
