@@ -256,3 +256,6 @@ def test_transport_does_not_choose_between_the_cube_roots_of_a_negative_start():
     system = System(variables=["x", "y"], vector_field=["0", "cbrt(x)"])
     assert transport(system, [8, 0], [0, 1]).state[1].contains(2)
     assert "ambiguous" in refusal(transport, system, [-8, 0], [0, 1])
+    linear = System(time="t", matrix=[["cbrt(t)"]])
+    assert transport(linear, None, [1, 8], digits=8).matrix[0, 0].log().contains(11.25)
+    assert "ambiguous" in refusal(transport, linear, None, [-8, -7])

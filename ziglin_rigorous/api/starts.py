@@ -136,7 +136,12 @@ def lifted(field: Field, point: Sequence[Entry], widening: Fraction) -> MatrixMo
     box = MatrixModel([acb_mat([[ball + margin] for ball in balls[:count]])])
     if balls[count:]:
         return lift_near(field, box, balls[count:])
-    state, sheets = field.lift(box)[0], field.equations.sheets
+    return unambiguous(field, field.lift(box)[0])
+
+
+def unambiguous(field: Field, state: MatrixModel) -> MatrixModel:
+    """A state on the starting branch, unless a reader would take its cbrt for the real root."""
+    sheets = field.equations.sheets
     for sheet in (sheet for sheet in sheets.items if sheet.variable in sheets.cube_roots):
         radicand = field.evaluate([[sheet.radicand]], state).range()[0, 0]
         if not radicand.real > 0 and radicand.imag.contains(0):

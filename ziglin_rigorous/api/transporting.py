@@ -26,7 +26,7 @@ from ..system.text.parser import parse_constant, parse_rational
 from .conversions import BallTable, ball_text, matrix_lines
 from .linear_transport import linear_transport
 from .numbers import as_text
-from .starts import Entry, State, lifted, read_start, width_of
+from .starts import Entry, State, lifted, read_start, unambiguous, width_of
 from .system import System, load
 
 DEFAULT_DIGITS = 15
@@ -191,7 +191,10 @@ def _run(
         field = Field(equations, accuracy)
         vertices = [constant_column([vertex]) for vertex in path]
         try:
-            starts = lifted(field, point, widening) if point else resting_state(field, vertices[0])
+            if point:
+                starts = lifted(field, point, widening)
+            else:
+                starts = unambiguous(field, resting_state(field, vertices[0]))
         except NoEnclosure as error:
             raise NoEnclosure(f"no enclosure at the start: {error}") from None
         if wide:
