@@ -30,6 +30,7 @@ HERE = Path(__file__).parent
 SAMPLES = {
     "real": HERE / "horseshoes" / "real.json",
     "range": HERE / "horseshoes" / "range.json",
+    "graph": HERE.parents[1] / "proofs" / "duffing-entropy.json",
     "complex": HERE.parent / "certificate" / "versions" / "2" / "complex-horseshoe.json",
 }
 
@@ -48,6 +49,21 @@ def written(name):
 @pytest.fixture
 def no_figure(monkeypatch):
     monkeypatch.setattr(horseshoe_proof, "horseshoe_figure", lambda *_: [])
+
+
+def test_a_graph_has_its_own_proof_and_figure():
+    text = Page(written("graph")).text
+    for phrase in ("strongly connected", "Markov measure", "Abramov", "links as curves"):
+        assert phrase in text
+    assert "two cycles" not in text and "Bernoulli" not in text and "first cycle" not in text
+    assert "Markov measure" in latex_document(written("graph"))
+
+
+def test_a_large_graph_lists_the_links_with_the_least_room(monkeypatch, no_figure):
+    monkeypatch.setattr(horseshoe_proof, "_MOST_ROWS", 3)
+    text = text_of(sample("graph"))
+    table = text.partition("these are the 3 whose bounds are nearest to 1")[2]
+    assert len(re.findall(r"\d to \d", table)) == 3
 
 
 def test_a_real_horseshoe_has_its_argument_and_its_section():

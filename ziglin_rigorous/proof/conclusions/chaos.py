@@ -63,11 +63,13 @@ class Hyperbolic(Conclusion):
 
     def sentence(self, names: Vocabulary) -> Words:
         return words(
-            "each two-sided word in the two cycles codes exactly one orbit in {set}, and a "
-            "periodic word a periodic one. Along these orbits, the maps from box to box are "
+            "each two-sided {word} in the {links} codes exactly one orbit in {set}, and a "
+            "periodic {word} a periodic one. Along these orbits, the maps from box to box are "
             "uniformly hyperbolic, with {expanding} expanding and {contracting} contracting "
             "dimension{s}.",
             set=names.support,
+            word="walk" if names.setting.graph else "word",
+            links="graph" if names.setting.graph else "two cycles",
             expanding=self.expanding,
             contracting=self.contracting,
             s="s" if self.contracting > 1 else "",

@@ -32,6 +32,8 @@ class Setting:
     """Those that the theorem assumes, in the order of the state."""
     real_point: tuple[str, ...] = ()
     base_state: tuple[str, ...] = ()
+    graph: bool = False
+    """Whether the certified set is that of a graph of links, and not of two cycles."""
 
     def summary(self) -> dict[str, Any]:
         """The hypotheses, for the JSON of a result."""

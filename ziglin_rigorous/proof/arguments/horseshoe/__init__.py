@@ -1,1 +1,1 @@
-"""The argument by two cycles that each stretch one box across itself."""
+"""The argument by links that stretch boxes across each other: two cycles, or any graph."""

@@ -10,20 +10,29 @@ from ...shared.domain import Domain
 from ...shared.vocabulary import Vocabulary
 from ...shared.wording import Words, expression, listed, maths, words
 from .claim import claim_of
-from .evidence import CheckedCycle
+from .evidence import Evidence
 from .theorem import establish
 from .witness import HorseshoeWitness
 
+_TWO_CYCLES = (
+    "two cycles: chains of paths in time, along which solutions lead from the first box through "
+    "others back to it. The horseshoe {support} is the union of the solutions that follow these "
+    "cycles, along their paths, in any order and for all time."
+)
+_GRAPH = (
+    "a graph of links: paths in time, along which solutions lead from one box to another. The "
+    "horseshoe {support} is the union of the solutions that follow these links, along their paths, "
+    "from box to box and for all time."
+)
 
-class Horseshoe(Argument[HorseshoeWitness, list[CheckedCycle]]):
+
+class Horseshoe(Argument[HorseshoeWitness, Evidence]):
     name = "horseshoe"
     accepts = NONLINEAR
     letters = "ΛΩΣ"
     witness_type = HorseshoeWitness
 
-    def check(
-        self, equations: Equations, witness: HorseshoeWitness, domain: Domain
-    ) -> list[CheckedCycle]:
+    def check(self, equations: Equations, witness: HorseshoeWitness, domain: Domain) -> Evidence:
         return establish(equations, witness, domain)
 
     def claim(self, equations: Equations, witness: HorseshoeWitness) -> Claim:
@@ -37,12 +46,8 @@ class Horseshoe(Argument[HorseshoeWitness, list[CheckedCycle]]):
         ]
         if bound:
             where += ", within the invariant subspace where {bound}"
-        text = (
-            f"The certificate lists small boxes across the flow{where}, and two cycles: chains of "
-            "paths in time, along which solutions lead from the first box through others back to "
-            "it. The horseshoe {support} is the union of the solutions that follow these cycles, "
-            "along their paths, in any order and for all time."
-        )
+        text = f"The certificate lists small boxes across the flow{where}, and "
+        text += _GRAPH if names.setting.graph else _TWO_CYCLES
         return [words(text, M=names.level, bound=listed(bound), support=names.support)]
 
 

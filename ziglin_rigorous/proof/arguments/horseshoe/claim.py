@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 
 from ....system.equations import Equations
@@ -18,7 +19,8 @@ from .witness import HorseshoeWitness
 
 
 def claim_of(equations: Equations, witness: HorseshoeWitness) -> Claim:
-    setting, freedom = setting_on_level(equations, witness), freedom_of(equations, witness)
+    setting = replace(setting_on_level(equations, witness), graph=bool(witness.links))
+    freedom = freedom_of(equations, witness)
     conclusions: list[Conclusion] = []
     if witness.entropy is not None:
         conclusions.append(Chaos(witness.entropy, _place(equations, witness)))

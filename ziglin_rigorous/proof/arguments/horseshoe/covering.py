@@ -55,11 +55,16 @@ def covering_of(passage: Passage, expanding: int) -> Covering:
     )
 
 
+def are_apart(first: Covering, second: Covering) -> bool:
+    """True only if no point of their common box begins both links and ends in both targets."""
+    gaps = (first.offset - second.offset).range().entries()
+    return any(abs(gap) > first.spread + second.spread for gap in gaps)
+
+
 def check_apart(first: Covering, second: Covering) -> None:
     """No point begins both cycles."""
-    gaps = (first.offset - second.offset).range().entries()
     require_shown(
-        any(abs(gap) > first.spread + second.spread for gap in gaps),
+        are_apart(first, second),
         "cycles",
         "one point may begin both cycles, so they may be the same",
     )

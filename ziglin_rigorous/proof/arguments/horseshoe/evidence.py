@@ -24,3 +24,12 @@ class CheckedCycle:
     time: acb
     """Contains the time of every passage."""
     links: list[CheckedLink]
+
+
+@dataclass(frozen=True)
+class CheckedGraph:
+    links: list[list[CheckedLink]]
+    """Those from each box."""
+
+
+Evidence = list[CheckedCycle] | CheckedGraph

@@ -1,13 +1,14 @@
-"""The whole proof for one horseshoe: its level, its boxes, its links and its two cycles."""
+"""The whole proof for one horseshoe: its level, its boxes, and its two cycles or its graph."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import combinations
 
-from flint import acb
+from flint import acb, arb
 
-from ....errors import require
+from ....errors import require, require_shown
 from ....system.equations import Equations
 from ...shared.almost_all import check_almost_all
 from ...shared.domain import Domain
@@ -16,34 +17,65 @@ from ...shared.return_map.maps import ReturnMap, check_level_identities, failing
 from ...shared.return_map.rows import EnclosedLink, duration
 from ...shared.witness import checking
 from .claim import claim_of
-from .covering import check_apart, covering_of
-from .evidence import CheckedCycle, CheckedLink
+from .covering import are_apart, check_apart, covering_of
+from .evidence import CheckedCycle, CheckedGraph, CheckedLink, Evidence
+from .graph import check_shape, check_weights
 from .witness import HorseshoeWitness
 
 
-def establish(
-    equations: Equations, witness: HorseshoeWitness, domain: Domain = None
-) -> list[CheckedCycle]:
-    """Returns only if, for every parameter value in the domain, each word in the two cycles has
-    an orbit of its own on M; in a real horseshoe a real one, with the stated entropy."""
+def establish(equations: Equations, witness: HorseshoeWitness, domain: Domain = None) -> Evidence:
+    """Returns only if, for every parameter value in the domain, each word in the two cycles, or
+    each walk in the graph, has an orbit on M; in a real horseshoe a real one, with the stated
+    entropy."""
     with checking(witness):
         maps = ReturnMap(equations, witness, domain)
         has_contracting = maps.level.freedom > witness.expanding
         require(has_contracting, "dimension", "no contracting direction is left")
-        cycles = list(map(maps.cycle, witness.cycles))
-        maps.check_setting()
-        _check_entropy(witness, cycles)
-        identities = partial(check_level_identities, witness=witness)
-        check_almost_all(equations, witness, claim_of(equations, witness), identities)
-        first, second = (_checked(maps, cycle[0], witness.expanding) for cycle in cycles)
-        check_apart(first.covering, second.covering)
-        return [
-            CheckedCycle(
-                acb(duration(cycle).real) if witness.real else duration(cycle),
-                [head, *(_checked(maps, link, witness.expanding) for link in cycle[1:])],
-            )
-            for head, cycle in zip((first, second), cycles, strict=True)
-        ]
+        has_one_form = bool(witness.cycles) != bool(witness.links)
+        require(has_one_form, "witness", "it needs either 'cycles' or 'links'")
+        needs_weights = witness.real and bool(witness.links)
+        require(bool(witness.weights) == needs_weights, "entropy", "weights go with a real graph")
+        return (_graph if witness.links else _two_cycles)(equations, witness, maps)
+
+
+def _two_cycles(equations: Equations, witness: HorseshoeWitness, maps: ReturnMap) -> Evidence:
+    cycles = list(map(maps.cycle, witness.cycles))
+    maps.check_setting()
+    _check_entropy(witness, cycles)
+    _check_corollary(equations, witness)
+    first, second = (_checked(maps, cycle[0], witness.expanding) for cycle in cycles)
+    check_apart(first.covering, second.covering)
+    return [
+        CheckedCycle(
+            acb(duration(cycle).real) if witness.real else duration(cycle),
+            [head, *(_checked(maps, link, witness.expanding) for link in cycle[1:])],
+        )
+        for head, cycle in zip((first, second), cycles, strict=True)
+    ]
+
+
+def _graph(equations: Equations, witness: HorseshoeWitness, maps: ReturnMap) -> Evidence:
+    check_shape(witness.links, len(witness.boxes))
+    links = [[maps.link(x, k) for x in leaving] for k, leaving in enumerate(witness.links)]
+    maps.check_setting()
+    if (rate := _stated_rate(witness)) is not None:
+        check_weights(links, witness.weights, rate)
+    _check_corollary(equations, witness)
+    return CheckedGraph([checked_box(maps, leaving, witness.expanding) for leaving in links])
+
+
+def checked_box(maps: ReturnMap, links: Sequence[EnclosedLink], split: int) -> list[CheckedLink]:
+    """Returns only if each of these links from one box covers its target, and no point begins two
+    of them. It depends on no other box's links."""
+    checked = [_checked(maps, link, split) for link in links]
+    for first, second in combinations(checked, 2):
+        require_shown(
+            are_apart(first.covering, second.covering),
+            "graph",
+            f"one point may begin both links from box {first.source}, to the boxes "
+            f"{first.target} and {second.target}",
+        )
+    return checked
 
 
 def _checked(maps: ReturnMap, link: EnclosedLink, expanding: int) -> CheckedLink:
@@ -56,12 +88,23 @@ def _checked(maps: ReturnMap, link: EnclosedLink, expanding: int) -> CheckedLink
     return CheckedLink(link.source, link.target, start, path, covering)
 
 
-def _check_entropy(witness: HorseshoeWitness, cycles: Sequence[Sequence[EnclosedLink]]) -> None:
+def _check_corollary(equations: Equations, witness: HorseshoeWitness) -> None:
+    identities = partial(check_level_identities, witness=witness)
+    check_almost_all(equations, witness, claim_of(equations, witness), identities)
+
+
+def _stated_rate(witness: HorseshoeWitness) -> arb | None:
     require(
         witness.real == (witness.entropy is not None), "entropy", "it goes with a real horseshoe"
     )
-    if witness.entropy is not None:
-        rate = decimal_ball(witness.entropy).real
-        require(rate > 0, "entropy", "the bound is not positive")
+    if witness.entropy is None:
+        return None
+    rate = decimal_ball(witness.entropy).real
+    require(rate > 0, "entropy", "the bound is not positive")
+    return rate
+
+
+def _check_entropy(witness: HorseshoeWitness, cycles: Sequence[Sequence[EnclosedLink]]) -> None:
+    if (rate := _stated_rate(witness)) is not None:
         weights = [(-rate * duration(cycle).real).exp() for cycle in cycles]
         require(weights[0] + weights[1] > 1, "entropy", "the cycles take too long for this bound")

@@ -9,6 +9,9 @@ from ...shared.return_map.witness import BoxedWitness, Link
 
 @dataclass(frozen=True, kw_only=True)
 class HorseshoeWitness(BoxedWitness):
-    cycles: tuple[tuple[Link, ...], ...]
+    cycles: tuple[tuple[Link, ...], ...] = ()
+    links: tuple[tuple[Link, ...], ...] = ()
+    """In place of `cycles`, a graph: the links from each box."""
+    weights: tuple[str, ...] = ()
     expanding: int
     entropy: str | None = None

@@ -14,7 +14,7 @@ from ..structure import check_not_zero
 from .boxes import Chart, chart_of
 from .level import Level
 from .links import Passage, passage_of
-from .rows import EnclosedLink, read_box, read_cycle
+from .rows import EnclosedLink, read_box, read_cycle, read_link
 from .witness import BoxedWitness, Link
 
 
@@ -50,6 +50,9 @@ class ReturnMap:
 
     def cycle(self, links: Sequence[Link]) -> list[EnclosedLink]:
         return read_cycle(links, len(self._witness.boxes), self.level, self._terms)
+
+    def link(self, link: Link, source: int) -> EnclosedLink:
+        return read_link(link, source, self.level, self._terms)
 
     def chart(self, index: int) -> Chart:
         if index not in self._charts:

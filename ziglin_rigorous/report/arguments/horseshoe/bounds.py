@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations
 
 from flint import acb, arb
 
 from ....enclosure.decimals import decimal_exponent, decimal_text, rectangle
-from ....proof.arguments.horseshoe.evidence import CheckedCycle, CheckedLink
+from ....proof.arguments.horseshoe.evidence import CheckedCycle, CheckedGraph, CheckedLink
 from ....proof.arguments.horseshoe.witness import HorseshoeWitness
 from ....proof.shared.witness import checking
 
@@ -37,18 +38,40 @@ class Bounds:
     """An upper bound on the sum of their ρ."""
 
 
+@dataclass(frozen=True)
+class GraphBounds:
+    links: list[LinkBounds]
+    pairs: int
+    """The number of pairs of links from one box."""
+    room: str
+    """A lower bound, for all those pairs, on the distance of their offsets less their ρ."""
+
+
 def bounds_of(witness: HorseshoeWitness, cycles: list[CheckedCycle]) -> Bounds:
     """Each bound has the digits that it takes to show its inequality."""
     with checking(witness):
-        first, second = (cycle.links[0].covering for cycle in cycles)
-        gap = max(_ends(abs(x))[0] for x in (first.offset - second.offset).range().entries())
-        spreads = _ends(first.spread + second.spread)[1]
+        gap, spreads = _separation(cycles[0].links[0], cycles[1].links[0])
         return Bounds(
             [list(map(_link_bounds, cycle.links)) for cycle in cycles],
             [cycle.time for cycle in cycles],
             _towards(gap, (gap + spreads) / 2),
             _towards(spreads, (gap + spreads) / 2),
         )
+
+
+def graph_bounds(witness: HorseshoeWitness, graph: CheckedGraph) -> GraphBounds:
+    with checking(witness):
+        pairs = [_separation(*pair) for links in graph.links for pair in combinations(links, 2)]
+        least = min(gap - spreads for gap, spreads in pairs)
+        links = [_link_bounds(link) for links in graph.links for link in links]
+        return GraphBounds(links, len(pairs), _towards(least, Fraction(0)))
+
+
+def _separation(one: CheckedLink, other: CheckedLink) -> tuple[Fraction, Fraction]:
+    """Bounds on the two sides of inequality 3."""
+    first, second = one.covering, other.covering
+    gap = max(_ends(abs(x))[0] for x in (first.offset - second.offset).range().entries())
+    return gap, _ends(first.spread + second.spread)[1]
 
 
 def _link_bounds(link: CheckedLink) -> LinkBounds:

@@ -9,11 +9,9 @@ from ...typesetting.formula import number
 from ...typesetting.prose import passage, prose
 
 _CODING = """
-Let $θ < 1$ bound $ρ$ and $κ$ on all links. A word is a two-sided sequence $w = (w_j)$ of the
-letters $𝒜$ and $ℬ$; let $σ$ be the shift on the compact space of words. A word spells a sequence of
-links $Φ_j$, in which the letter $w_0$ begins at $j = 0$. An orbit of $w$ is a sequence $ξ_j ∈ D$
-with $ξ_<j+1> = Φ_j(ξ_j)$. The horseshoe {K} is swept out by the solutions of all such orbits, along
-the paths of their links and up to their arrivals.
+Let $θ < 1$ bound $ρ$ and $κ$ on all links. {words} An orbit of $w$ is a sequence $ξ_j ∈ D$ with
+$ξ_<j+1> = Φ_j(ξ_j)$. The horseshoe {K} is swept out by the solutions of all such orbits, along the
+paths of their links and up to their arrivals.
 
 **Lemma 1.** (a) Every word has exactly one orbit, and its start $s(w) = ξ_0$ is continuous in $w$.
 (b) The start determines $w_0, w_1, …$. (c) Along each orbit there is an invariant splitting $E_u ⊕
@@ -45,19 +43,30 @@ at $j = 0$; on $j ≤ 0$ it has one for each $δ_u$. These solutions form $E_v$ 
 (c).
 
 If $ξ$ and $Φ(ξ)$ lie in $D$, then (4) for the points $ξ$ and 0 gives $|u + C e_u| ≤ ρ$. By (3), no
-$ξ$ does this for the first links of both cycles. So $s(w)$ determines $w_0$, hence $s(σ w)$, and
-(b) follows by induction. The lemma is proved.
+$ξ$ does this for {rivals}. So $s(w)$ determines $w_0$, hence $s(σ w)$, and (b) follows by
+induction. The lemma is proved.
 
 By uniqueness, a periodic word has a periodic orbit. By (a), {K} is compact; and it is connected,
 because $σ$ has a dense orbit. {proves}
 """
+
+_WORDS = """A word is a two-sided sequence $w = (w_j)$ of the letters $𝒜$ and $ℬ$; let $σ$ be the
+shift on the compact space of words. A word spells a sequence of links $Φ_j$, in which the letter
+$w_0$ begins at $j = 0$."""
+
+_WALKS = """Call the links letters. A word is a walk in the graph: a two-sided sequence $w = (w_j)$
+of links, each of which ends in the box where the next begins. Let $σ$ be the shift on the compact
+space of words. As the graph is strongly connected, $σ$ has a dense orbit, and periodic words are
+dense. As it has more links than boxes, some box has two links from it, and some box two links to
+it. So every word can be changed in its far future alone, and in its far past alone. Write $Φ_j$ for
+the map of $w_j$. Below, a point $ξ$ is always a point of $D$ together with its box."""
 
 _REAL_PART = """ For a real horseshoe, replace $C$ by its real part in this step, which keeps (1)
 because $Φ$ is real."""
 
 _FIBRES = """
 Different words may have the same solution, but only a bounded number of them. Let $φ^t$ be the
-flow, $ι : D → X$ box 0, and $T$ a bound on the time of a cycle. The map $(t, ξ) ↦ φ^t(ι ξ)$ is an
+flow, {boxes}, and $T$ a bound on the time of a {letter}. The map $(t, ξ) ↦ φ^t(ι ξ)$ is an
 immersion. So by compactness there is $ε > 0$ such that $φ^t(ι ξ) = ι ξ′$ with $|t| < ε$ and $|ξ −
 ξ′| < ε$ forces $t = 0$ and $ξ = ξ′$. This does not need $ι$ to be injective, and gives a number $N$
 with the first property below.
@@ -67,9 +76,9 @@ $(t, ξ)$ with $z(t) = ι ξ$. (b) At most $N$ words have the same start.
 
 Suppose that $N + 1$ words have one start. They share one solution, and by Lemma 1(b) one future. So
 for some $n$, they differ pairwise within their last $n$ letters before 0. Each of them begins a
-cycle at a time in $[-(n + 1) T, -n T]$, so by (a) two of them do so at the same pair $(t, ξ)$. By
-Lemma 1(b), $ξ$ determines all later letters and their times, which are positive. So these two words
-agree on their last $n$ letters, a contradiction.
+{letter} at a time in $[-(n + 1) T, -n T]$, so by (a) two of them do so at the same pair $(t, ξ)$.
+By Lemma 1(b), $ξ$ determines all later letters and their times, which are positive. So these two
+words agree on their last $n$ letters, a contradiction.
 """
 
 _ENTROPY = """
@@ -77,10 +86,13 @@ The set {K} is real, compact and invariant.{near} By Lemma 1(b) the periodic wor
 many starts, and by Lemma 2(a) a closed orbit holds only finitely many of them. So there are
 infinitely many periodic orbits.
 
-Let $τ(w)$ be the time of the first cycle of $w$. It is positive and continuous. The map $(w, t) ↦
-φ^t(ι s(w))$ is a semiconjugacy from the suspension of $σ$ under $τ$ onto {K}. By Lemma 2, its
+Let $τ(w)$ be the time of the first {letter} of $w$. It is positive and continuous. The map $(w, t)
+↦ φ^t(ι s(w))$ is a semiconjugacy from the suspension of $σ$ under $τ$ onto {K}. By Lemma 2, its
 fibres have at most $N^2$ points. So the two flows have equal topological entropy, by Bowen’s
-theorem [@Bow] for their time-one maps. Let $T_𝒜$ and $T_ℬ$ now be upper bounds on the times of the
+theorem [@Bow] for their time-one maps.
+"""
+
+_OF_CYCLES = """Let $T_𝒜$ and $T_ℬ$ now be upper bounds on the times of the
 cycles. For $h = {rate}$, ball arithmetic shows that
 
 $$ exp(-h T_𝒜) + exp(-h T_ℬ) > 1.
@@ -91,23 +103,47 @@ formula [@Abr] its suspension has entropy at least $h′$, and topological entro
 that of a measure [@Wal]. {proves}
 """
 
+_OF_GRAPH = """Let the link $a$ lead from box $i(a)$ to box $j(a)$, in a time of at most $T_a$. The
+certificate gives each box $i$ a weight $g_i > 0$. For $h = {rate}$, ball arithmetic shows that
+every box has
+
+$$ Z_i = ∑_<i(a) = i> exp(-h T_a) ~ g_<j(a)> / g_i > 1.
+
+Divide the terms of this sum by $Z_i$, and take them as the probabilities $p_a$ of the links from
+box $i$. Let $μ$ be the stationary Markov measure on words that they give, and $μ_a$ the measure of
+$w_0 = a$. As $μ$ is stationary, $log ~ g_<i(a)>$ and $log ~ g_<j(a)>$ have the same mean. So its
+entropy is
+
+$$ -∑ μ_a ~ log ~ p_a = ∑ μ_a (h T_a + log ~ Z_<i(a)>) > h ∫ τ ~ d μ.
+
+By Abramov’s formula [@Abr] its suspension has entropy at least $h$, and topological entropy is no
+smaller than that of a measure [@Wal]. {proves}
+"""
+
 _NEAR = " It meets box 0, which lies within 1/10 of its centre in each coordinate."
 
 
 def coding(subject: Subject) -> list[Section]:
     reals = [witness.real for witness in subject.witnesses]
+    is_graph = subject.theorem.claim.setting.graph
+    letter = "link" if is_graph else "cycle"
     text = passage(
         _CODING,
+        words=prose(_WALKS if is_graph else _WORDS),
+        rivals="two links from its box" if is_graph else "the first links of both cycles",
         K=subject.support,
         real_part=prose(_REAL_PART if any(reals) else ""),
         proves=subject.proves(Hyperbolic),
     )
     sections = [Section("Orbits and hyperbolicity", text)]
     if all(reals):
-        sections.append(Section("The coding is bounded-to-one", passage(_FIBRES)))
+        boxes = "$ι$ the map of all the boxes into $X$" if is_graph else "$ι : D → X$ box 0"
+        text = passage(_FIBRES, boxes=prose(boxes), letter=letter)
+        sections.append(Section("The coding is bounded-to-one", text))
     for chaos in subject.conclusions(Chaos)[:1]:
         text = passage(
-            _ENTROPY,
+            _ENTROPY + (_OF_GRAPH if is_graph else _OF_CYCLES),
+            letter=letter,
             K=subject.support,
             near=_NEAR if chaos.passes_near else "",
             rate=number(chaos.entropy),

@@ -22,11 +22,11 @@ that the $R_i°$ at $z$ are independent and $R_i° ∘ L = R_i°$. Let $V$ be th
 S$ with $∂_η R_i° = 0$ for every $i$. It is invariant under $L$, holds $f(z)$, and has dimension at
 least {least}. On $T_z S / ℂ f$, no eigenvalue of $L$ has modulus 1.
 
-To prove it, identify the starts locally with their images in box 0. For a word $w$, the flow along
-the paths of its first cycle, with the times frozen at those of its own orbit, is a biholomorphic
-germ from $(Y, s(w))$ to $(Y, s(σ w))$. It keeps $f$ and $S$, and by continuation along the path it
-keeps each integral. The monodromy $L$ is the derivative of the composite of these germs over a
-period. On $T_z S / ℂ f$ it is the product of the $d Φ$, so Lemma 1(c) gives the last claim.
+To prove it, identify the starts locally with their images in {boxes}. For a word $w$, the flow
+along {first}, with the times frozen at those of its own orbit, is a biholomorphic germ from $(Y,
+s(w))$ to $(Y, s(σ w))$. It keeps $f$ and $S$, and by continuation along the path it keeps each
+integral. The monodromy $L$ is the derivative of the composite of these germs over a period. On $T_z
+S / ℂ f$ it is the product of the $d Φ$, so Lemma 1(c) gives the last claim.
 
 Let $w^*$ have a dense orbit under $σ$, and choose the $R_i$ by Ziglin’s lemma at $z^* = s(w^*)$.
 Near $z^*$, write $R_i = P_i/Q_i$ with $P_i$ and $Q_i$ coprime at every point. The order of $P_i$ at
@@ -42,15 +42,15 @@ coordinates in which $f$ is constant show that $f(z) ∈ V$.
 Let starts $z_j ≠ z$ tend to $z$, and let $η$ be a limit of the directions of $z_j − z$. It is
 tangent to the box. If $P_i$ has order $ν ≥ 1$, its derivatives of order $ν − 1$ vanish at $z$ and
 at the $z_j$. So $∂_η$ of each of them vanishes at $z$, which says that $∂_η P_i° = 0$. That is
-trivial for $ν = 0$, and the same holds for $Q_i$. So $η ∈ V$. Changing the letter of $w$ at a place
-$j → ∞$ gives such starts, by Lemma 1(a) and (b); and by (d), an $η ≠ 0$ with $|η_v| ≤ θ|η_u|$.
+trivial for $ν = 0$, and the same holds for $Q_i$. So $η ∈ V$. Changing $w$ from a place
+$j → ∞$ on gives such starts, by Lemma 1(a) and (b); and by (d), an $η ≠ 0$ with $|η_v| ≤ θ|η_u|$.
 {past}
 """
 
 _REAL = """ For real-analytic functions it may be a real neighbourhood: the proofs use only germs at
 points of {K}, which we complexify."""
 _NO_PAST = "It is independent of $f(z)$, and the lemma is proved."
-_PAST = """Changing a letter at $j → -∞$ gives such starts too, by Lemma 2(b), and an $η ≠ 0$ with
+_PAST = """Changing it up to $j → -∞$ gives such starts too, by Lemma 2(b), and an $η ≠ 0$ with
 $|η_u| ≤ θ|η_v|$. These two vectors and $f(z)$ are independent, and the lemma is proved."""
 
 _COUNT = """
@@ -111,6 +111,8 @@ def on_integrals(subject: Subject) -> list[Section]:
             template,
             K=subject.support,
             H=subject.energy,
+            boxes="the boxes" if setting.graph else "box 0",
+            first="the path of its first link" if setting.graph else "the paths of its first cycle",
             lemma=str(lemma),
             next=str(lemma + 1),
             least=number("3" if real else "2"),

@@ -1,4 +1,4 @@
-"""The two cycles of a horseshoe: on a Poincaré section, as curves, or in complex time."""
+"""A horseshoe's two cycles on a Poincaré section, as curves, or in complex time; or its graph."""
 
 from __future__ import annotations
 
@@ -57,6 +57,11 @@ def draw_real_cycles(view: View, section: tuple[SectionData, list[Array]] | None
     columns = 1 + (section is not None)
     shapes += [*curves_of(view, columns - 1, _CYCLE_STYLES), *_legend(keys, columns * COLUMN)]
     return Drawing(columns * COLUMN, HEIGHT, "the two cycles", shapes)
+
+
+def draw_links(view: View) -> Drawing:
+    styles = [(_CYCLE_COLOURS[0], 0.9)] + [(_CYCLE_COLOURS[1], 0.25)] * (len(view.curves) - 1)
+    return Drawing(COLUMN, HEIGHT, "the links of the graph", curves_of(view, 0, styles))
 
 
 def draw_time_paths(cycles: Sequence[Sequence[Sequence[complex]]]) -> Drawing:

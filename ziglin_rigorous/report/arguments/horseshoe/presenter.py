@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from flint import acb
 
 from ....certificate.verifier import Theorem
-from ....proof.arguments.horseshoe.evidence import CheckedCycle
+from ....proof.arguments.horseshoe.evidence import CheckedCycle, CheckedGraph
 from ...ball_text import ball_text
 from ...presenter import Presenter, Proof
 
@@ -34,6 +34,17 @@ class EnclosedCycle:
 
 
 @dataclass(frozen=True)
+class EnclosedGraph:
+    """The certificate has the boxes and links themselves."""
+
+    boxes: int
+    links: int
+    branching_boxes: int
+    start: list[acb]
+    """The centre of box 0."""
+
+
+@dataclass(frozen=True)
 class EnclosedHorseshoe:
     """On a range, the cycles differ from value to value, and none is listed."""
 
@@ -43,10 +54,13 @@ class EnclosedHorseshoe:
     """On a range, the least among the pieces."""
     cycles: list[EnclosedCycle]
     variables: list[str]
+    graph: EnclosedGraph | None = None
+    """In place of the cycles, for a graph at one parameter value."""
 
 
 def _horseshoe(theorem: Theorem) -> EnclosedHorseshoe:
-    checked: list[CheckedCycle] = theorem.evidence or []
+    graph = _graph(theorem.evidence) if isinstance(theorem.evidence, CheckedGraph) else None
+    checked: list[CheckedCycle] = [] if graph else theorem.evidence or []
     real = all(witness.real for witness in theorem.witnesses)
     return EnclosedHorseshoe(
         real,
@@ -54,7 +68,14 @@ def _horseshoe(theorem: Theorem) -> EnclosedHorseshoe:
         min(witness.expanding for witness in theorem.witnesses),
         [EnclosedCycle(c.time, [EnclosedLink(x.start, x.path) for x in c.links]) for c in checked],
         theorem.equations.names,
+        graph,
     )
+
+
+def _graph(checked: CheckedGraph) -> EnclosedGraph:
+    counts = list(map(len, checked.links))
+    branching = sum(count > 1 for count in counts)
+    return EnclosedGraph(len(counts), sum(counts), branching, checked.links[0][0].start)
 
 
 class HorseshoePresenter(Presenter):
@@ -68,17 +89,25 @@ class HorseshoePresenter(Presenter):
         found = _horseshoe(theorem)
         cycles = [{"time": x.time, "links": list(map(vars, x.links))} for x in found.cycles]
         entropy = {"entropy": found.entropy} if found.real else {}
-        own = {"real": found.real, **entropy, "expanding": found.expanding, "cycles": cycles}
+        own: dict[str, Any] = {"real": found.real, **entropy}
+        own |= {"expanding": found.expanding, "cycles": cycles}
+        if found.graph:
+            own["graph"] = vars(found.graph)
         return {"horseshoe": own, "variables": found.variables} | {k: [] for k in _KEYS_OF_LOOPS}
 
     def lines(self, theorem: Theorem) -> list[str]:
         found = _horseshoe(theorem)
-        centre = zip(found.variables, found.cycles[0].links[0].start, strict=True)
-        lines = [
-            f"Two {'real' if found.real else 'complex'} cycles each stretch one box across itself. "
-            "Its centre:",
-            *(f"  {name} = {ball_text(x)}" for name, x in centre),
-        ]
+        kind, graph = "real" if found.real else "complex", found.graph
+        start = graph.start if graph else found.cycles[0].links[0].start
+        centre = [f"  {x} = {ball_text(c)}" for x, c in zip(found.variables, start, strict=True)]
+        if graph:
+            return [
+                f"A graph of {graph.links} {kind} links stretches its boxes across each other.",
+                f"Boxes: {graph.boxes}, of which {graph.branching_boxes} with several links. "
+                "The centre of box 0:",
+                *centre,
+            ]
+        lines = [f"Two {kind} cycles each stretch one box across itself. Its centre:", *centre]
         for name, cycle in zip("AB", found.cycles, strict=True):
             links = "1 link" if len(cycle.links) == 1 else f"{len(cycle.links)} links"
             lines.append(

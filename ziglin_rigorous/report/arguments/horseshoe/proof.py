@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ....certificate.pieces import Piece
+from ....proof.arguments.horseshoe.evidence import CheckedGraph
 from ....proof.arguments.horseshoe.theorem import establish
 from ....proof.arguments.horseshoe.witness import HorseshoeWitness
 from ....proof.conclusions.chaos import Chaos
@@ -18,7 +19,7 @@ from ...presenter import Proof
 from ...typesetting.blocks import Block, Paragraph, Prose, Section, Table
 from ...typesetting.formula import number
 from ...typesetting.prose import counted, fraction, interval, maths, paragraph, passage, prose
-from .bounds import Bounds, bounds_of
+from .bounds import Bounds, GraphBounds, LinkBounds, bounds_of, graph_bounds
 from .coding import coding
 from .figure import horseshoe_figure
 from .integrals import on_integrals
@@ -49,19 +50,36 @@ $$ {A},
 $$ {B}.
 """
 
+_GRAPH = """
+The boxes are the vertices of a directed graph, whose edges are the links. It is strongly connected:
+links lead from each box to every other. It has {branching} with more than one link, so it is not
+one cycle. Any two links $𝒜$ and $ℬ$ from one box have
+
+$$ (3) & |(C e_u)_𝒜 − (C e_u)_ℬ| − ρ_𝒜 − ρ_ℬ > {room} > 0.
+
+That is checked for {pairs}.
+"""
+
+_ROUNDED = (
+    "The times are rounded, and serve only to find a link. The last columns are upper bounds on "
+    "the left sides of (1) and (2)."
+)
+_MOST_ROWS = 40
+
 
 def horseshoe_proof(subject: Subject) -> Proof:
     """Of a range, the widest piece is shown."""
     proof, details, cover = [], [], subject.theorem.cover
+    shape = "The graph" if subject.theorem.claim.setting.graph else "The two cycles"
     if cover is None:
-        (witness,), cycles = subject.witnesses, subject.theorem.evidence
-        figure = horseshoe_figure(subject, witness, ["The two cycles"])
+        (witness,), evidence = subject.witnesses, subject.theorem.evidence
+        figure = horseshoe_figure(subject, witness, [shape])
     else:
         pieces = in_order(cover)
         k, name = widest(pieces), subject.symbol(str(subject.equations.varying))
         witness, middle = pieces[k].witness, Fraction(sum(pieces[k].interval), 2)
-        cycles = establish(subject.equations, witness, pieces[k].domain)
-        which = prose("The two cycles at ${name} = {value}$,", name=name, value=fraction(middle))
+        evidence = establish(subject.equations, witness, pieces[k].domain)
+        which = prose(shape + " at ${name} = {value}$,", name=name, value=fraction(middle))
         figure = horseshoe_figure(subject, witness, which, middle)
         shown = prose(
             " Its numbers are those of piece {k}, {ends}, and a centre is given at its middle.",
@@ -73,16 +91,23 @@ def horseshoe_proof(subject: Subject) -> Proof:
         text = Paragraph(uniformity(subject, cover, "boxes and times") + shown)
         proof.append(Section("Pieces", [text]))
         details.append(Section("The pieces", [_piece_table(pieces)]))
-    bounds = bounds_of(witness, cycles)
+    if isinstance(evidence, CheckedGraph):
+        graph = graph_bounds(witness, evidence)
+        every, table = graph.links, _graph_table(subject, graph.links)
+        structure = Section("The graph", [*_graph(witness, graph), *figure])
+    else:
+        bounds = bounds_of(witness, evidence)
+        every, table = [x for cycle in bounds.cycles for x in cycle], _link_table(subject, bounds)
+        structure = Section("Cycles", [*_cycles(bounds), *figure])
     integrals = on_integrals(subject)
     proof += [
         Section("Boxes", boxes(subject, witness)),
-        Section("Links", [*links(witness), *_covering(witness, bounds)]),
-        Section("Cycles", [*_cycles(bounds), *figure]),
+        Section("Links", [*links(witness), *_covering(witness, every)]),
+        structure,
         *coding(subject),
         *integrals,
     ]
-    details.append(Section("The links", _link_table(subject, bounds)))
+    details.append(Section("The links", table))
     theorems = ["Banach’s fixed point theorem"]
     if subject.conclusions(Chaos):
         theorems.append("the theorems of Bowen [@Bow] and Abramov [@Abr] on entropy")
@@ -96,15 +121,16 @@ def _piece_table(pieces: Sequence[Piece]) -> Table:
     for k, piece in enumerate(pieces, 1):
         witness = piece.witness
         rows.append([[str(k)], [interval(piece.interval)]])
-        rows[-1] += [[str(len(cycle))] for cycle in witness.cycles]
+        graph = len(witness.boxes), sum(map(len, witness.links))
+        rows[-1] += [[str(n)] for n in (graph if witness.links else map(len, witness.cycles))]
         rows[-1].append([number(witness.entropy) if witness.real else "complex"])
-    headings = ("piece", "interval", "links of A", "links of B", "entropy at least")
+    counts = ("boxes", "links") if pieces[0].witness.links else ("links of A", "links of B")
+    headings = ("piece", "interval", *counts, "entropy at least")
     shown = len(headings) if any(piece.witness.real for piece in pieces) else -1
     return Table(headings[:shown], [row[:shown] for row in rows])
 
 
-def _covering(witness: HorseshoeWitness, bounds: Bounds) -> list[Block]:
-    every = [link for cycle in bounds.cycles for link in cycle]
+def _covering(witness: HorseshoeWitness, every: Sequence[LinkBounds]) -> list[Block]:
     return passage(
         _COVERING,
         expanding="coordinate" if witness.expanding == 1 else f"{witness.expanding} coordinates",
@@ -128,22 +154,40 @@ def _cycles(bounds: Bounds) -> list[Block]:
     )
 
 
+def _graph(witness: HorseshoeWitness, bounds: GraphBounds) -> list[Block]:
+    return passage(
+        _GRAPH,
+        branching=counted(sum(len(x) > 1 for x in witness.links), "box", "boxes"),
+        room=number(bounds.room),
+        pairs=counted(bounds.pairs, "pair"),
+    )
+
+
+def _graph_table(subject: Subject, every: Sequence[LinkBounds]) -> list[Block]:
+    """Of a large graph, only the links that have the least room."""
+    shown, note = list(every), _ROUNDED
+    if len(shown) > _MOST_ROWS:
+        shown.sort(key=lambda link: -max(Fraction(link.expansion), Fraction(link.contraction)))
+        shown = shown[:_MOST_ROWS]
+        note += f" Of the {len(every)} links, these are the {_MOST_ROWS} whose bounds are nearest "
+        note += "to 1. The certificate has them all."
+    rows = [_link_row(subject, link) for link in shown]
+    return [paragraph(note), Table(("boxes", "time", "(1)", "(2)"), rows)]
+
+
+def _link_row(subject: Subject, link: LinkBounds) -> list[Prose]:
+    return [
+        [f"{link.source} to {link.target}"],
+        [subject.constant(point_text(link.time, 5))],
+        [number(link.expansion)],
+        [number(link.contraction)],
+    ]
+
+
 def _link_table(subject: Subject, bounds: Bounds) -> list[Block]:
     rows: list[list[Prose]] = [
-        [
-            [maths(f"{name}_{k}")],
-            [f"{link.source} to {link.target}"],
-            [subject.constant(point_text(link.time, 5))],
-            [number(link.expansion)],
-            [number(link.contraction)],
-        ]
+        [[maths(f"{name}_{k}")], *_link_row(subject, link)]
         for name, cycle in zip("𝒜ℬ", bounds.cycles, strict=True)
         for k, link in enumerate(cycle, 1)
     ]
-    return [
-        paragraph(
-            "The times are rounded, and serve only to find a link. The last columns are upper "
-            "bounds on the left sides of (1) and (2)."
-        ),
-        Table(("link", "boxes", "time", "(1)", "(2)"), rows),
-    ]
+    return [paragraph(_ROUNDED), Table(("link", "boxes", "time", "(1)", "(2)"), rows)]
