@@ -16,7 +16,9 @@ from ..enclosure.starts import width_of
 from ..errors import InputError
 from ..executors.progress import Progress, silent
 from ..executors.stopping import Budget
+from ..proof.statement import EXTENSION
 from ..report.ball_text import ball_text, matrix_lines
+from ..report.terminal import wrapped
 from ..system import limits
 from ..system.description import Description
 from ..system.equations import Equations
@@ -41,9 +43,11 @@ class Transport(BallTable):
     sheets: list[acb]
     """The roots and logarithms, as continued along the path."""
     system: Description
+    extended_by_continuity: bool = False
+    """Whether the equations have a quotient such as u/(exp(u) − 1), which takes its limit at 0."""
 
     def _balls(self) -> dict[str, Any]:
-        return dict(vars(self))
+        return {key: value for key, value in vars(self).items() if value is not False}
 
     def __str__(self) -> str:
         pairs = zip(self.variables, self.state, strict=True)
@@ -51,6 +55,8 @@ class Transport(BallTable):
         if self.sheets:
             lines += ["Roots and logarithms:", *(f"  {ball_text(x, None)}" for x in self.sheets)]
         lines += ["Matrix:", *matrix_lines(self.matrix, None)]
+        if self.extended_by_continuity:
+            lines += ["", *wrapped(EXTENSION)]
         return "\n".join([*lines, "", system_as_read(self.system)])
 
 
@@ -81,7 +87,7 @@ def transport(
     >>> half.state[0].contains(-1), transport(oscillator, half, [0, "pi"]).state[0].contains(1)
     (True, True)
     """
-    time, equations = Budget(budget), Equations(load(system).to_dict())
+    time, equations = Budget(budget), Equations(load(system).to_dict()).extended
     point = read_start(equations, vars(start) if isinstance(start, Transport) else start)
     entries = enumerate(path_entries(path, "path"), 1)
     vertices = [parse_constant(as_text(x), f"path, entry {k}") for k, x in entries]
@@ -102,4 +108,5 @@ def transport(
     else:
         end = time.run(partial(solution.to_digits, digits))
     names, state = equations.names[: len(end.state)], State(end.state, end.sheets)
-    return Transport(names, state, end.matrix, end.sheets, equations.description)
+    is_extended = bool(equations.removable_zeros)
+    return Transport(names, state, end.matrix, end.sheets, equations.description, is_extended)

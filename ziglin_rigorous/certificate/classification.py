@@ -134,6 +134,7 @@ def periods_of(equations: Equations, piece: Piece) -> Setting:
     )
     reason = "a piece does not exclude integrability in the whole phase space"
     require(excludes and not claim.setting.slices, "claim", reason)
+    require(not claim.setting.extended_by_continuity, "extension", "a classification takes none")
     return Setting(periods=claim.setting.periods)
 
 

@@ -12,6 +12,7 @@ from ..errors import NoEnclosure
 from ..system.exact.program import Program
 from ..system.exact.sheets import CUT_ROTATION
 from .balls import UNIT_TIME, disc, interval
+from .exprel import exprel_model
 from .matrix_model import MatrixModel
 from .taylor_model import Ball, Model, ParametricModel, shortened, split_bound, terms_of
 
@@ -71,6 +72,7 @@ class ModelAlgebra:
             "mul": self.multiply,
             "inverse": lambda value, _: self.inverse(value),
             "exp": lambda value, _: self.exp(value),
+            "exprel": lambda value, n: exprel_model(self, value, n, self._negligible),
             "sin_cos": lambda value, _: self.sin_cos(value),
             "sin": lambda pair, _: pair[0],
             "cos": lambda pair, _: pair[1],

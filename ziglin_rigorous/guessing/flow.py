@@ -15,6 +15,7 @@ from ..system import limits
 from ..system.context import precision
 from ..system.equations import Equations
 from ..system.exact.constants import enclose_constants
+from ..system.exact.exprel import exprel
 from ..system.exact.program import Program
 from .jets import NOTHING, Number, Solver, log_size
 
@@ -85,6 +86,9 @@ class _Balls:
     def exp(self, value: acb) -> acb:
         return value.exp()
 
+    def exprel(self, value: acb, n: acb) -> acb:
+        return exprel(value, n)
+
     def sin_cos(self, value: acb) -> tuple[acb, acb]:
         return value.sin_cos()
 
@@ -93,7 +97,7 @@ class _Balls:
 
 
 def _program(equations: Equations, kind: str) -> Program:
-    programs = _PROGRAMS.setdefault(equations, {})
+    programs, equations = _PROGRAMS.setdefault(equations, {}), equations.extended
     if kind in programs:
         return programs[kind]
     graph, inputs, outputs = equations.graph, list(equations.state), list(equations.state_field)

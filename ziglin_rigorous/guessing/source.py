@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from ..system.exact.program import Program
+from .exprel import first_term, next_term
 
 
 class Recurrences(NamedTuple):
@@ -34,7 +35,7 @@ def recurrences_of(program: Program) -> Recurrences:
     """For the program of a field. Its inputs beyond the state are constant in time."""
     if program not in _COMPILED:
         writer = _Writer(program)
-        scope: dict[str, Any] = {"mul": mul}
+        scope: dict[str, Any] = {"mul": mul, "exprel": first_term, "next_term": next_term}
         exec(writer.source(), scope)
         _COMPILED[program] = Recurrences(scope["begin"], scope["extend"])
     return _COMPILED[program]
@@ -67,6 +68,8 @@ class _Writer:
     def _first_term(op: str, left: int, right: int) -> str:
         if op in _SIGNS:
             return f"a{left} {_SIGNS[op]} a{right}"
+        if op == "exprel":
+            return f"exprel(a{left}, a{right})"
         forms = {"inverse": "1 / {}", "sin": "{}[0]", "cos": "{}[1]"}
         return forms.get(op, op + "({})").format(f"a{left}")
 
@@ -85,7 +88,9 @@ class _Writer:
         name, u, v = f"v{register}", self.moving.get(left), self.moving.get(right)
         if op in ("sin", "cos"):
             return f"{u}{op}"
-        if op not in _SIGNS:
+        if op == "exprel":
+            self._exprel(register, left, right)
+        elif op not in _SIGNS:
             self._function(register, op, left)
         elif op == "mul":
             self.later.append(f"{name} = {self._product(left, right)}")
@@ -107,6 +112,13 @@ class _Writer:
             return _convolution(a, b)
         twice = f"(t := {_convolution(f'{a}[:half]', a)}) + t"
         return f"{twice} if k & 1 else {twice} + {a}[half] * {a}[half]"
+
+    def _exprel(self, register: int, argument: int, n: int) -> None:
+        table, slope = f"e{register}", f"d{register}"
+        self.kept |= {table: f"a{register}", slope: "0"}
+        starts = f"{self._factor(argument)}, {self._factor(n)}"
+        self.later.append(f"{slope}.append({self.moving[argument]} * k)")
+        self.later.append(f"v{register} = next_term({table}, {slope}, {starts})")
 
     def _function(self, register: int, op: str, argument: int) -> None:
         name, own, first = f"v{register}", f"s{register}", f"a{register}"

@@ -25,6 +25,11 @@ from .shared.wording import (
 )
 from .subject import subject
 
+EXTENSION = (
+    "The field is extended by continuity: where a factor and a difference of exponentials vanish "
+    "together, so that their quotient reads 0/0, that quotient takes its limit."
+)
+
 
 @dataclass(frozen=True)
 class Statement:
@@ -59,6 +64,8 @@ def statement(
     has_support = all(conclusion.has_support for conclusion in claim.conclusions)
     covered = covered if has_support else ()
     setting = [subject(names, covered)]
+    if claim.setting.extended_by_continuity:
+        setting.append([EXTENSION])
     if not equations.is_linear:
         setting += [*_quotient(names), *_covering(names), *_levels(names), *_reduction(names)]
         setting += argument.exhibit(names) if has_support else []
@@ -85,6 +92,8 @@ def _periods(names: Vocabulary, template: str) -> Words:
 def _assuming(names: Vocabulary) -> Words:
     modulo = _periods(names, "{x} modulo {p}")
     reduced = ["for the system reduced by ", *names.divided_out, ", "] if names.divided_out else []
+    if names.setting.extended_by_continuity:
+        reduced = ["for the field extended by continuity, "]
     return [*reduced, "with ", *modulo, ", "] if modulo else reduced
 
 

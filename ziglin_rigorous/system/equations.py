@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -12,6 +13,7 @@ from .description import FORMS, Description, declared_names, form_of, split_leve
 from .exact.graph import Node, ancestors, partial_derivatives
 from .exact.identities import all_zero
 from .exact.program import Program
+from .exact.removable import Removal
 from .forms import brackets, differential_equations, hamiltonian, lagrangian, matrix, metric
 from .forms import vector_field as field_form
 from .forms.reader import Reader, Translation, check_size
@@ -67,6 +69,8 @@ class Equations:
         symbolic = [*symbols] if varying is None else [varying, *symbols]
         self._symbols = {name: self.graph.variable(name) for name in dict.fromkeys(symbolic)}
         self.parameter = list(self._symbols.values())
+        self.removable_zeros: list[Node] = []
+        """The functions across whose zeros the field is extended. Only `extended` has any."""
         self.time_index: int | None = None
         """The place of the time in a nonlinear system that mentions it. It is the last."""
         with self.graph.limited(self.written_as):
@@ -98,9 +102,7 @@ class Equations:
         levels = [self._integral_level(*entry) for entry in entries]
         self.sheets.closed = True
         self.state = self.variables + [sheet.variable for sheet in self.sheets.items]
-        self.state_field = self.field + [
-            self.graph.dot(self.gradient(sheet.variable), self.field) for sheet in self.sheets.items
-        ]
+        self.state_field = self._with_sheets(self.field)
         self.guards = list(self.graph.reciprocals)
         """Every reciprocal in the equations' text, even one that the field no longer mentions."""
         try:
@@ -123,6 +125,17 @@ class Equations:
         self._check_levels()
         self.allowed_periods = self._allowed_periods()
         """The table [periods], by the names of the state. None if there is no such table."""
+
+    def _with_sheets(self, field: list[Node]) -> list[Node]:
+        return field + [self.graph.dot(self.gradient(x.variable), field) for x in self.sheets.items]
+
+    def _share(self, other: Equations) -> None:
+        """Takes over all but what the other has cached, which belongs to its own field."""
+        vars(self).update(
+            (name, value)
+            for name, value in vars(other).items()
+            if not isinstance(getattr(Equations, name, None), cached_property)
+        )
 
     def _translation(self) -> Translation:
         """A time that the equations mention becomes the last variable, with the rate 1."""
@@ -273,6 +286,41 @@ class Equations:
     def full(self) -> Equations:
         """These equations before any reduction."""
         return self
+
+    @cached_property
+    def extended(self) -> Equations:
+        """The same field, in formulas that hold across the 0/0 of u/(exp(u) − 1); or these very
+        equations, if there is none. Evaluate with it, and prove identities as written."""
+        if self.removable_zeros or self.full is not self:
+            return self
+        if not any(node.op == "exp" for node in ancestors(self.field)):
+            return self
+        # The reciprocals of a failed match are not the text's.
+        known, self.graph.reciprocals = self.graph.reciprocals, {}
+        try:
+            with suppress(InputError), self.graph.limited():
+                return self._extension()
+        finally:
+            self.graph.reciprocals = known
+        return self
+
+    def _extension(self) -> Equations:
+        removal, field = Removal(self.variables, self.sheets), self.field
+        # A derivative has lost the common factor, so H is rewritten first.
+        energy = [] if self.energy_function is None else removal.rewritten([self.energy_function])
+        if removal.zeros:
+            field = self.flow_of(energy[0])
+        field = removal.rewritten(field)
+        if not removal.zeros:
+            return self
+        other = Equations.__new__(Equations)
+        other._share(self)
+        other.field, other.state_field = field, self._with_sheets(field)
+        radicands = [self.graph.inverse(sheet.radicand) for sheet in self.sheets.items]
+        other.guards = removal.guards(self.guards, [*other.state_field, *energy, *radicands])
+        other.removable_zeros = list(removal.zeros)
+        self.check_constants(field + other.guards)
+        return other
 
     def flow_of(self, function: Node) -> list[Node]:
         """The field {x, function}."""

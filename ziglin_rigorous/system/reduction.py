@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain
 
 from ..errors import InputError
@@ -51,12 +50,7 @@ class ReducedEquations(Equations):
             raise InputError("reduction: the equations are linear")
         if not 0 < len(symmetries) == len(slices) <= limits.SYMMETRIES:
             raise InputError(f"reduction: it takes 1 to {limits.SYMMETRIES} symmetries and slices")
-        # What `full` has cached belongs to its own field.
-        vars(self).update(
-            (name, value)
-            for name, value in vars(full).items()
-            if not isinstance(getattr(Equations, name, None), cached_property)
-        )
+        self._share(full)
         self._full, self.form, self.hamiltonian, self.poisson_tensor = (
             full,
             "vector_field",
@@ -76,9 +70,7 @@ class ReducedEquations(Equations):
             for function in self.slices:
                 if function in self.variables:  # Its rate is 0, which balls would only enclose.
                     self.field[self.variables.index(function)] = self.graph.zero
-            self.state_field = self.field + [
-                self.graph.dot(self.gradient(x), self.field) for x in self.state[len(self.field) :]
-            ]
+            self.state_field = self._with_sheets(self.field)
         texts = [symmetry.integral for symmetry in symmetries if symmetry.integral is not None]
         self.momenta = [full.parse_function(text, "reduction") for text in texts]
         """The functions whose flows are among the `generators`."""

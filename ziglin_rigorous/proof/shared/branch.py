@@ -19,6 +19,7 @@ from ...enclosure.matrix_model import MatrixModel
 from ...errors import InputError, require
 from ...system.equations import Equations
 from ...system.exact.constants import enclose_constants
+from ...system.exact.exprel import exprel
 from ...system.exact.sheets import Sheet
 from .numbers import decimal_ball
 from .witness import Branch
@@ -110,6 +111,9 @@ class _BallAlgebra:
 
     def exp(self, value: acb) -> acb:
         return value.exp() if value.is_finite() else value
+
+    def exprel(self, value: acb, n: acb) -> acb:
+        return exprel(value, n) if value.is_finite() else value
 
     def sin_cos(self, value: acb) -> tuple[acb, acb]:
         return value.sin_cos() if value.is_finite() else (value, value)

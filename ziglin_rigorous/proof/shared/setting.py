@@ -34,13 +34,16 @@ class Setting:
     base_state: tuple[str, ...] = ()
     graph: bool = False
     """Whether the certified set is that of a graph of links, and not of two cycles."""
+    extended_by_continuity: bool = False
+    """Whether a quotient such as u/(exp(u) − 1) takes its limit at u = 0."""
 
     def summary(self) -> dict[str, Any]:
         """The hypotheses, for the JSON of a result."""
         energy = {} if self.energy is None else {"energy": self.energy}
         others = [f"({','.join(components)})" for components in self.reduced_by_fields]
         pairs = {"levels": as_table(self.levels), "periods": as_table(self.periods)}
-        return energy | pairs | {"reduced_by": [*self.reduced_by, *others]}
+        extension = {"extended_by_continuity": True} if self.extended_by_continuity else {}
+        return energy | pairs | {"reduced_by": [*self.reduced_by, *others]} | extension
 
 
 def setting_of(equations: Equations, witness: Witness) -> Setting:
@@ -56,10 +59,15 @@ def setting_of(equations: Equations, witness: Witness) -> Setting:
 
 
 def common_setting(equations: Equations, settings: Sequence[Setting]) -> Setting:
-    """For a range: it assumes the periods of all its pieces, which must agree in the rest."""
+    """For a range: it assumes the periods and the extension of any of its pieces, which must agree
+    in the rest."""
     periods = {pair for setting in settings for pair in setting.periods}
     ordered = tuple(sorted(periods, key=lambda pair: (equations.index(pair[0]), pair[1])))
-    first, *others = (replace(x, periods=ordered, base_state=()) for x in settings)
+    extended = any(setting.extended_by_continuity for setting in settings)
+    first, *others = (
+        replace(x, periods=ordered, base_state=(), extended_by_continuity=extended)
+        for x in settings
+    )
     for key in (field.name for field in fields(Setting)):
         same = all(getattr(other, key) == getattr(first, key) for other in others)
         require(same, "claim", f"the pieces of the range differ in '{key}'")

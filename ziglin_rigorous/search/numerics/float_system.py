@@ -19,6 +19,7 @@ from ...system.exact.graph import Node, ancestors
 from ...system.exact.program import Program
 from ...system.exact.sheets import CUT_ROTATION
 from .arrays import Array
+from .exprel import exprel_array
 from .integrator import Flight, Integrator
 from .scales import natural_scales
 
@@ -38,6 +39,9 @@ class _ArrayAlgebra:
 
     def exp(self, value: Any) -> Any:
         return np.exp(value)
+
+    def exprel(self, value: Any, n: Any) -> Any:
+        return exprel_array(value, n)
 
     def sin_cos(self, value: Any) -> tuple[Any, Any]:
         return np.sin(value), np.cos(value)
@@ -74,6 +78,7 @@ class FloatSystem:
         self.size = len(equations.state)
         self.parameter = [] if parameter is None else [complex(parameter)]
         self._functions: dict[tuple[Node, ...], Callable[[Sequence[Any]], list[Any]]] = {}
+        self._extended = dict(zip(equations.field, equations.extended.field, strict=True))
         self._gradients: dict[Node, list[Node]] = {}
         self._integrators: dict[tuple[str, int], Integrator] = {}
         radicands = [sheet.radicand for sheet in equations.sheets.items]
@@ -92,7 +97,7 @@ class FloatSystem:
         return other
 
     def evaluate(self, nodes: Sequence[Node], states: Array) -> Array:
-        key = tuple(nodes)
+        key = nodes = tuple(self._extended.get(node, node) for node in nodes)
         inputs = [*np.moveaxis(states, -1, 0)]
         inputs += [np.full(states.shape[:-1], value) for value in self.parameter]
         if states.dtype == object:
@@ -121,7 +126,9 @@ class FloatSystem:
 
     def _gradient(self, function: Node) -> list[Node]:
         if function not in self._gradients:
-            self._gradients[function] = self.equations.gradient(function)
+            self._gradients[function] = self.equations.gradient(
+                self._extended.get(function, function)
+            )
         return self._gradients[function]
 
     def lift(self, points: Array) -> Array:
@@ -168,7 +175,7 @@ class FloatSystem:
     def steer(self, coordinate: int, states: Array, paths: Array) -> tuple[Array, Array]:
         """Moves one coordinate along the paths. Returns the end states and the time that passed."""
         if ("steer", coordinate) not in self._integrators:
-            equations = self.equations
+            equations = self.equations.extended
             pace = equations.graph.inverse(equations.field[coordinate])
             rates = [rate * pace for rate in equations.state_field] + [pace]
             inputs = [*equations.state, equations.graph.variable("time")]
@@ -178,7 +185,7 @@ class FloatSystem:
         return ends[:, :-1], ends[:, -1]
 
     def _with_tangents(self, columns: int) -> Integrator:
-        equations, graph = self.equations, self.equations.graph
+        equations, graph = self.equations.extended, self.equations.graph
         tangents = [[graph.variable("tangent") for _ in range(columns)] for _ in equations.state]
         rates = [
             graph.dot(row, (tangent[k] for tangent in tangents))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...system.exact.program import Program
-from . import kernel
+from . import exprel, kernel
 from .arrays import Array
 from .lanes import LANES, SLOT
 
@@ -19,6 +19,7 @@ _OPCODES = {
     "inverse": kernel.INVERSE,
     "exp": kernel.EXP,
     "sin_cos": kernel.SIN_COS,
+    "exprel": kernel.EXPREL,
 }
 
 
@@ -50,7 +51,7 @@ class Integrator:
                 place.append(place[left] + (op == "cos"))
                 continue
             out, opcode, other = self._registers, _OPCODES[op], place[right]
-            self._registers += 2 if op == "sin_cos" else 1
+            self._registers += {"sin_cos": 2, "exprel": exprel.REGISTERS}.get(op, 1)
             if op in ("exp", "sin_cos"):
                 other = self._registers - 1
             elif op == "mul" and program.input_count <= right < first:

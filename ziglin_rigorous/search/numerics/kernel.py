@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from .compiling import compiled, inlined
+from .exprel import exprel_term
 from .lanes import LANES, SLOT, load, moduli_squared, scaled, store, zero
 
-ADD, SUB, MUL, SCALE, INVERSE, EXP, SIN_COS = range(7)
+ADD, SUB, MUL, SCALE, INVERSE, EXP, SIN_COS, EXPREL = range(8)
 
 
 @inlined
@@ -57,6 +58,9 @@ def expand(memory: Any, code: Any, rates: Any, order: int) -> None:
                 total = load(memory, a + k) * load(memory, b)
             elif op == SUB:
                 total = load(memory, a + k) - load(memory, b + k)
+            elif op == EXPREL:
+                exprel_term(memory, out, a, b, k, order)
+                continue
             elif k == 0:
                 _function_values(memory, op, out, a, b)
                 continue

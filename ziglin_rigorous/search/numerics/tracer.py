@@ -56,7 +56,7 @@ class Tracks:
 class Tracer:
     def __init__(self, system: FloatSystem) -> None:
         self.system, self.roles = system, roles_of(system)
-        equations, sheets = system.equations, system.equations.sheets.items
+        equations, sheets = system.equations.extended, system.equations.sheets.items
         program = equations.program(equations.state_field + [sheet.radicand for sheet in sheets])
         constants = complex_values(program.constants)
         self.obstacle = ""

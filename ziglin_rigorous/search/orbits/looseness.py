@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..numerics.arrays import Array
+from ..numerics.exprel import exprel_array
 from ..numerics.float_system import complex_values
 from .space import Space
 
@@ -48,6 +49,10 @@ class _BallAlgebra:
     def exp(self, value: _Ball) -> _Ball:
         return _Ball(np.exp(value.centre), value.spread(np.exp(value.centre)))
 
+    def exprel(self, value: _Ball, n: _Ball) -> _Ball:
+        own, slope = (exprel_array(value.centre, n.centre + k) for k in (0, 1))
+        return _Ball(own, value.spread(slope))
+
     def sin_cos(self, value: _Ball) -> tuple[_Ball, _Ball]:
         sine, cosine = np.sin(value.centre), np.cos(value.centre)
         return _Ball(sine, value.spread(cosine)), _Ball(cosine, value.spread(sine))
@@ -56,7 +61,7 @@ class _BallAlgebra:
 def looseness(space: Space, states: Array) -> Array:
     """At each state, the width of the field's enclosure on a small ball, over its true width."""
     system = space.system
-    program = system.equations.program(system.equations.field)
+    program = system.equations.program(system.equations.extended.field)
     constants = [_Ball(x, 0j) for x in complex_values(program.constants)]
     radii = np.r_[space.units, system.scales[system.dimension :]] * (1 if space.real else 1 + 1j)
     inputs = [_Ball(x, radius) for x, radius in zip(states.T, radii, strict=True)]

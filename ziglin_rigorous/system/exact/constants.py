@@ -11,6 +11,7 @@ from flint import acb, arb, ctx, fmpq, fmpz_poly
 
 from ...errors import InputError
 from .. import limits
+from .exprel import exprel
 from .graph import Node, ancestors
 
 
@@ -61,6 +62,8 @@ def _enclose(node: Node, args: list[acb]) -> acb:
             return args[0] * args[1]
         case "inverse":
             return 1 / args[0]
+        case "exprel":
+            return exprel(args[0], args[1])
     return {"exp": acb.exp, "log": acb.log, "sin": acb.sin, "cos": acb.cos}[node.op](args[0])
 
 

@@ -7,7 +7,7 @@ every reciprocal is remembered, so that a proof can show that no denominator van
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
@@ -23,7 +23,8 @@ _SHORTEN = "Keep products factored, and name repeated parts under [definitions].
 @dataclass(eq=False, repr=False, slots=True)
 class Node:
     """`op` is one of: rational, i, pi, algebraic, root, log, asin, atan (all constant), variable,
-    add, mul, inverse, exp, sin, cos."""
+    add, mul, inverse, exp, sin, cos; or exprel, which only `removable` brings in. Its arguments
+    are u and a whole number n, and it is the n-th derivative of (exp(u) − 1)/u."""
 
     graph: Graph
     index: int
@@ -223,18 +224,25 @@ def substitute(outputs: Iterable[Node], images: Mapping[Node, Node]) -> list[Nod
     outputs = list(outputs)
     new: dict[Node, Node] = {}
     for node in ancestors(outputs):
-        args = [new[arg] for arg in node.args]
         if node.is_constant or node.op == "variable":
             new[node] = images.get(node, node)
-        elif node.op == "add":
-            new[node] = args[0] + args[1]
-        elif node.op == "mul":
-            new[node] = args[0] * args[1]
-        elif node.op == "inverse":
-            new[node] = node.graph.inverse(args[0])
         else:
-            new[node] = node.graph.function(node.op, args[0])
+            new[node] = rebuilt(node, [new[arg] for arg in node.args])
     return [new[node] for node in outputs]
+
+
+def rebuilt(node: Node, args: Sequence[Node]) -> Node:
+    """The operation of a node that is not constant, on other arguments."""
+    match node.op:
+        case "add":
+            return args[0] + args[1]
+        case "mul":
+            return args[0] * args[1]
+        case "inverse":
+            return node.graph.inverse(args[0])
+        case "exprel":
+            return node.graph.node("exprel", *args)
+    return node.graph.function(node.op, args[0])
 
 
 def partial_derivatives(output: Node, variables: Iterable[Node]) -> list[Node]:
@@ -263,6 +271,8 @@ def _slopes(node: Node) -> tuple[Node, ...]:
             return (-(node * node),)
         case "exp":
             return (node,)
+        case "exprel":
+            return graph.node("exprel", node.args[0], node.args[1] + graph.one), graph.zero
         case "sin":
             return (graph.function("cos", node.args[0]),)
         case "cos":

@@ -54,6 +54,14 @@ class Level:
         """The dimension of a section across the flow in M."""
         return len(self.equations.variables) - 1 - len(self.constraints)
 
+    def slopes(self, function: Node) -> list[Node]:
+        """Its derivatives along the invariant subspace."""
+        gradient, columns = (
+            self.equations.gradient(function),
+            zip(*self._subspace.linear, strict=True),
+        )
+        return [self.equations.graph.dot(gradient, column) for column in columns]
+
     def shift(self, turns: Mapping[str, int]) -> list[Node]:
         graph = self.equations.graph
         shift = [graph.zero] * len(self.equations.variables)
@@ -118,6 +126,7 @@ def setting_on_level(equations: Equations, witness: BoxedWitness) -> Setting:
         with_reduction(setting_of(equations, witness), witness.reduction),
         levels=tuple((compact(x.integral), compact(x.value)) for x in witness.levels),
         subspace=tuple((x, compact(subspace[x])) for x in equations.names if x in subspace),
+        extended_by_continuity=witness.extended_by_continuity,
     )
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
+from ....enclosure.balls import excludes_zero
 from ....enclosure.field import Field
-from ....errors import NoEnclosure, NotShown, failing_at, require
+from ....errors import NoEnclosure, NotShown, failing_at, require, require_shown
 from ....system.equations import Equations
 from ..branch import check_witness_branch
 from ..domain import Domain, terms_of
@@ -29,13 +30,18 @@ class ReturnMap:
         # The sheets of asin and atan are imaginary on a real orbit, so they need complex balls.
         has_angles = any(sheet.angle_of is not None for sheet in equations.sheets.items)
         is_real = self.real and not has_angles
-        self.field = Field(self.level.flow, witness.accuracy, domain, real=is_real)
+        flow = self.level.flow
+        if witness.extended_by_continuity:
+            require(not witness.reduction, "extension", "a reduction takes none")
+            flow = flow.extended
+        self.field = Field(flow, witness.accuracy, domain, real=is_real)
         self._charts: dict[int, Chart] = {}
 
     def check_setting(self) -> None:
         """The flow keeps M, the periods keep both, and box 0 is on the stated branch."""
         self.level.check_identities()
         self._check_levels_defined()
+        self._check_written_field_defined()
         check_not_zero(self.field, self.level.periods.values(), self.chart(0).surroundings)
         check_witness_branch(self.field, self._witness.branch, self.chart(0).centre)
 
@@ -47,6 +53,17 @@ class ReturnMap:
                     self.field.evaluate([[integral.function]], self.chart(0).points)
                 except NoEnclosure:
                     raise NotShown("level", "an integral may be undefined on box 0") from None
+
+    def _check_written_field_defined(self) -> None:
+        """The identities are those of the field as written, and say nothing where it is 0/0. They
+        pass to its extension by continuity, if that is not so all over the subspace."""
+        for zero in self.field.equations.removable_zeros:
+            values = self.field.evaluate([[zero, *self.level.slopes(zero)]], self.chart(0).points)
+            require_shown(
+                any(map(excludes_zero, values.range().entries())),
+                "extension",
+                "a quotient may be 0/0 all round box 0",
+            )
 
     def cycle(self, links: Sequence[Link]) -> list[EnclosedLink]:
         return read_cycle(links, len(self._witness.boxes), self.level, self._terms)

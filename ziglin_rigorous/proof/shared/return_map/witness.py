@@ -44,4 +44,5 @@ class BoxedWitness(Witness):
     levels: tuple[IntegralLevel, ...] = ()
     subspace: Mapping[str, str] = field(default_factory=dict)
     reduction: tuple[SlicedSymmetry, ...] = ()
+    extended_by_continuity: bool = False
     boxes: tuple[Box, ...]

@@ -55,6 +55,7 @@ def witness_of(
         real=bool(real),
         entropy=_entropy(samples, slacks) if real and len(cycles) == 2 else None,
         periods=periods,
+        extended_by_continuity=bool(space.system.equations.extended.removable_zeros),
         expanding=main.expanding,
         state_bits=math.ceil(math.log2(magnitude / radii.min())) + 11,
         matrix_bits=max(26, math.ceil(-math.log2(radii[0].max())) + 6),

@@ -54,6 +54,7 @@ def witness_of(
     return OrbitWitness(
         real=True,
         periods={names[k]: text for k, text in space.angles.texts.items() if turns[k]},
+        extended_by_continuity=bool(space.system.equations.extended.removable_zeros),
         state_bits=bits[0],
         matrix_bits=bits[1],
         boxes=tuple(boxes),
