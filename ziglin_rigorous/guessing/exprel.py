@@ -16,9 +16,9 @@ from ..system.exact.exprel import exprel
 
 def first_term(u: Any, n: Any) -> Any:
     """For a ball or a float, of the same type."""
-    if isinstance(u, arb | acb):
-        return exprel(u, n).mid()
-    return type(u)(exprel(acb(u) if isinstance(u, complex) else arb(u), round(n.real)))
+    if isinstance(u, complex):
+        return complex(exprel(acb(u), acb(n)))
+    return float(exprel(arb(u), arb(n))) if isinstance(u, float) else exprel(u, n).mid()
 
 
 def next_term(table: list[Any], slopes: list[Any], u: Any, n: Any) -> Any:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TypeVar
 
-Ball = Any
-"""An arb or an acb."""
+from flint import acb, arb
+
+Ball = TypeVar("Ball", arb, acb)
 
 
 def exprel(u: Ball, n: Ball | int) -> Ball:
