@@ -87,3 +87,16 @@ def test_a_plane_on_which_the_field_is_0_over_0_is_not_taken_for_invariant():
 def test_nor_is_one_on_which_that_is_hidden_from_the_identities():
     u = "(z - 1 + log(4) - 2*log(2))"
     assert outcome(circle(f"(1 - z)*{u}/(exp({u}) - 1)", "1")) == "extension"
+
+
+def test_an_extension_says_nothing_of_nearby_parameter_values():
+    """The new term is 0 at the given value. At any other, it has a pole that the orbits meet."""
+    document = json.loads(PROOF.with_name("rossler-chaos.json").read_text(encoding="utf-8"))
+    del document["statement"], document["claim"]
+    system, witness = document["system"], document["witness"]
+    system["parameters"]["offset"] = "0"
+    system["vector_field"][0] += " + (x + offset)/(exp(x) - 1) - x/(exp(x) - 1)"
+    witness[KEY] = document["setting"][KEY] = True
+    witness["almost_all_parameters"] = ["offset"]
+    document["conclusions"] = [{"kind": "almost all parameters", "parameters": ["offset"]}]
+    assert outcome(document) == "almost all parameters"

@@ -58,6 +58,8 @@ def rational_family(equations: Equations, witness: Witness, claim: Claim) -> Equ
     is_complete = bool(corollary(witness, claim.conclusions))
     require(is_complete, HYPOTHESIS, "a further integral is not excluded")
     require(equations.varying is None, HYPOTHESIS, "a parameter has a range")
+    # This is no open condition: at a nearby value, the 0/0 that a link crosses may be a pole.
+    require(not claim.setting.extended_by_continuity, HYPOTHESIS, "the field is extended")
     require(
         sorted(names) == sorted(name for name in given if name in names),
         HYPOTHESIS,
