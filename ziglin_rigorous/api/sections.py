@@ -14,7 +14,8 @@ import numpy as np
 from ..errors import InputError, printable
 from ..executors.progress import Progress, silent
 from ..executors.stopping import Budget
-from ..explore.section.levels import choose_levels, onto_declared_levels, real_states
+from ..explore.section.cuts import Cut, read_plane
+from ..explore.section.levels import choose_levels, onto_declared_levels
 from ..explore.section.portrait import portrait
 from ..explore.section.reduction import reduction_of
 from ..explore.section.summary import SectionData, summarised
@@ -46,6 +47,10 @@ class Section(SectionData):
         return {
             "floating_point": True,
             **{key: getattr(self, key) for key in ("variables", "surface", "axes", "energy")},
+            **{
+                key: getattr(self, key)
+                for key in ("normal", "motion", "is_attractor", "is_settled")
+            },
             "integrals": self.integrals,
             "reduced_by": self.reduced_by,
             "held": self.held,
@@ -73,6 +78,7 @@ class Section(SectionData):
         chaotic = [orbit for orbit in self.orbits if orbit.kind == "chaotic"]
         if self.orbits:
             settled = ", after they have settled" if self.is_attractor else ""
+            settled = settled if self.is_settled else ", which still drift"
             lines.append(
                 f"{len(self.orbits)} orbits{settled}: "
                 f"{len(self.orbits) - len(chaotic)} look regular and {len(chaotic)} chaotic."
@@ -101,6 +107,7 @@ def section(
     *,
     energy: Any = None,
     near: str | Sequence[Any] | None = None,
+    plane: str | None = None,
     plot: str | os.PathLike[str] | None = None,
     seed: int = 0,
     budget: float | None = None,
@@ -108,6 +115,7 @@ def section(
 ) -> Section:
     """A Poincaré section on the level `energy`, in the region of the state `near`, drawn to `plot`.
 
+    `plane` is an affine equation such as "z = 27", crossed as its left side overtakes the right.
     What is left out is chosen. Raises NoSection if no orbit comes back to a surface, and OutOfTime
     after `budget` seconds.
     """
@@ -124,7 +132,7 @@ def section(
     if equations.is_linear or len(equations.variables) < 3:
         raise InputError("a section needs a nonlinear system with at least three variables")
     progress = progress or silent
-    found = time.run(partial(_explored, equations, near, seed, progress))
+    found = time.run(partial(_explored, equations, near, plane, seed, progress))
     result = Section(**vars(found), system=description)
     if plot is not None:
         progress("drawing")
@@ -133,8 +141,14 @@ def section(
 
 
 def _explored(
-    equations: Equations, near: str | Sequence[Any] | None, seed: int, progress: Progress
+    equations: Equations,
+    near: str | Sequence[Any] | None,
+    plane: str | None,
+    seed: int,
+    progress: Progress,
 ) -> SectionData:
+    # In a graph of its own, which the text of a plane may fill with poles.
+    wanted = None if plane is None else read_plane(Equations(equations.description), plane)
     with np.errstate(all="ignore"):
         tracer, random = Tracer(FloatSystem(equations)), np.random.default_rng(seed)
         if tracer.obstacle:
@@ -142,13 +156,14 @@ def _explored(
         point = None if near is None else _real_point(tracer.system, near)
         point = None if point is None else onto_declared_levels(tracer.system, point)
         progress("choosing the levels")
-        if reduction := reduction_of(tracer.system, point, random):
+        if reduction := reduction_of(tracer.system, point, random, wanted[0] if wanted else None):
             quotient, full = reduction.quotient, tracer.system
             point = None if point is None else quotient.representative(full, point)
             tracer = Tracer(quotient.system(full))
         levels = choose_levels(tracer, point, random, reduction)
-        sample = partial(real_states, tracer, levels, point)
-        return summarised(portrait(tracer, levels, sample, random, progress=progress), reduction)
+        cut = None if wanted is None else Cut(tracer, *wanted)
+        found = portrait(tracer, levels, point, random, progress=progress, wanted=cut)
+        return summarised(found, reduction)
 
 
 def _real_point(system: FloatSystem, near: str | Sequence[Any]) -> Array:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from ..errors import InputError, printable
 from .repeats import Once
 
-_NUMERIC = ("--from", "--path", "--base", "--t0", "--radius", "--energy", "--near")
+_NUMERIC = ("--from", "--path", "--base", "--t0", "--radius", "--energy", "--near", "--plane")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -111,6 +111,7 @@ def _build() -> argparse.ArgumentParser:
     )
     add("--energy", metavar="E", help="the level H = E (default: one is chosen)")
     add("--near", metavar="POINT", help="a real state in the region that you mean")
+    add("--plane", metavar="EQUATION", help='the surface, such as "z = 27" (default: chosen)')
     add("--plot", metavar="FILE", help="the picture, as .png, .svg or .pdf")
     add("--seed", type=int, default=0, metavar="N", help="of the starts (default: 0)")
 

@@ -8,7 +8,19 @@ from typing import Any
 
 from ..errors import InputError, InputWarning, quoted
 
-_QUESTIONS = {"range", "energy", "near", "start", "path", "t0", "base", "radius", "output", "plot"}
+_QUESTIONS = {
+    "range",
+    "energy",
+    "near",
+    "plane",
+    "start",
+    "path",
+    "t0",
+    "base",
+    "radius",
+    "output",
+    "plot",
+}
 """Each value of these asks for a result of its own. Of the others, a script may well override its
 own default."""
 

@@ -17,6 +17,7 @@ def run(options: argparse.Namespace) -> Output:
             chosen_system(options),
             energy=options.energy,
             near=options.near,
+            plane=options.plane,
             plot=plot,
             seed=options.seed,
             budget=options.budget,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -13,7 +12,6 @@ from ...search.numerics.arrays import Array, padded, segments
 from ...search.numerics.float_system import FINE
 from ...search.numerics.tracer import Tracer
 from ...system.exact.graph import Node
-from .levels import real_states
 from .portrait import portrait
 from .summary import SectionData, summarised
 from .surfaces import choose_view
@@ -71,15 +69,14 @@ def section_through(
         return None
     rows = padded([np.arange(len(path)) for path in paths]).real.astype(int)
     featured = np.array([path[row] for path, row in zip(paths, rows, strict=True)])
-    sample = partial(real_states, tracer, dict(levels), cycles[0][0][0])
     try:
-        found = portrait(tracer, levels, sample, np.random.default_rng(0), featured)
+        found = portrait(tracer, levels, cycles[0][0][0], np.random.default_rng(0), featured)
     except (NoSection, InputError):
         return None
     marks = []
     for cycle in cycles:
         points, times = map(np.array, zip(*cycle, strict=True))
         starts = tracer.system.lift(points.astype(complex))
-        tracks = tracer.follow(starts, found.plane.surface, 200, 10 * _MOST_POINTS)
+        tracks = found.plane.surface.follow(starts, 200, 10 * _MOST_POINTS)
         marks.append(found.plane.project(tracks.states[tracks.times < 1.000001 * times[:, None]]))
     return summarised(found), marks

@@ -9,8 +9,9 @@ import numpy as np
 
 from ...search.numerics.arrays import Array, Random, largest
 from ...search.numerics.newton import Correction, newton
-from ...search.numerics.tracer import Surface, Tracer
+from ...search.numerics.tracer import Tracer
 from ...system.exact.graph import Node
+from .cuts import Cut
 
 _NEWTON_STEPS = 12
 _MOST_GUIDES = 150
@@ -21,7 +22,7 @@ _DRIFT = 3e-7
 class Plane:
     tracer: Tracer
     levels: Mapping[Node, float]
-    surface: Surface
+    surface: Cut
     axes: tuple[int, int]
 
     @property
@@ -76,26 +77,28 @@ class Plane:
         system, size = self.tracer.system, self.tracer.system.dimension
         points = guesses[:, :size].copy()
         points[:, self.axes] = targets
+        points, bound = self.surface.onto(points), self.surface.coordinate
+        # The columns are the steps along the variables that keep to the plane.
+        moves = np.eye(size)
+        moves[bound] -= np.array(self.surface.normal) / self.surface.normal[bound]
         freedom = system.scales[:size].copy()
-        freedom[[*self.axes, self.surface.coordinate]] = 0
+        freedom[[*self.axes, bound]] = 0
         functions = list(self.levels)
 
         def correct(points: Array, _: Array) -> Correction:
             states = system.lift(points.astype(complex))
             errors = system.evaluate(functions, states).real - list(self.levels.values())
             slopes = np.nan_to_num(
-                system.gradients(functions, states).real * freedom, False, 0, 0, 0
+                system.gradients(functions, states).real @ moves * freedom, False, 0, 0, 0
             )
             steps = -(_pseudoinverse(slopes) @ errors[..., None])[..., 0]
-            return Correction(freedom * steps, largest(steps))
+            return Correction(freedom * steps @ moves.T, largest(steps))
 
         if functions:
             points, _ = newton(points, correct, tolerance=1e-13, iterations=_NEWTON_STEPS)
         states = system.lift(points.astype(complex))
-        rates = system.velocity(states)[:, self.surface.coordinate].real
+        rates = self.surface.left_side(system.velocity(states))
         usable = (largest(states.imag) == 0) & (self.surface.sign * rates > 0)
-        # Exactly on the surface, so that the start is not taken for a crossing.
-        states[:, self.surface.coordinate] = self.surface.value
         return np.where((usable & self.is_on_level(states, 1e-9))[:, None], states.real, np.nan)
 
 

@@ -2,37 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from ...errors import NoSection
+from ...errors import NoSection, printable
 from ...executors.progress import Progress, silent
-from ...search.numerics.arrays import Array, Random
-from ...search.numerics.survey import (
-    Sampler,
-    extents,
-    is_dissipative,
-    lingering,
-    stretching,
-    wide_survey,
-)
+from ...search.numerics.arrays import Array, Random, largest
+from ...search.numerics.region import Region
+from ...search.numerics.survey import extents, is_dissipative, lingering, stretching, wide_survey
 from ...search.numerics.tracer import Tracer, Tracks
+from ...search.orbits.starts import starts_in
 from ...system.exact.graph import Node
+from .cuts import Cut, left_side_text
 from .exits import Exit, exits_of
+from .levels import real_states
 from .plane import Plane
+from .settling import NO_RETURN, changes_volumes, drifts, settled, still_moves
 from .surfaces import choose_axes, choose_surface, on_one_side
 
 _SEEDS, _CANDIDATES, _SCATTERED = 128, 1_200, 62_500
-_NO_RETURN = (
-    "the orbits that were tried do not return to a surface: they escape or come to rest. "
-    "Try other values, or name a region with --near."
-)
 _PREVIEW = 12
 """The crossings for which a candidate start is tried."""
 _ROUNDS, _BATCH, _CROSSINGS = 8, 8, 700
 _CHAOTIC_POINTS = 25_000
+_SAME_POINT = 1e-9
 _WORK = 2e8
 """Steps times their cost, for one stage. Counting work, not time, keeps a picture reproducible."""
 
@@ -64,41 +60,97 @@ class Portrait:
     orbits: list[Orbit]
     is_attractor: bool
     leavers: Leavers | None
+    is_settled: bool = True
 
 
 def portrait(
     tracer: Tracer,
     levels: Mapping[Node, float],
-    sample: Sampler,
+    near: Array | None,
     random: Random,
     featured: Array | None = None,
     progress: Progress = silent,
+    wanted: Cut | None = None,
 ) -> Portrait:
-    """`featured` holds closely spaced states of orbits, a row each, that the picture must show."""
+    """`featured` holds closely spaced states of orbits, a row each, that the picture must show.
+    Without a `wanted` surface, one is chosen."""
     progress("surveying the motion")
+    sample = partial(real_states, tracer, dict(levels), near)
     tracks, stays = wide_survey(tracer, sample, random)
-    if stays.any():
-        tracks = _without_outliers(tracer, tracks[stays])
+    attracted = None
+    if changes_volumes(tracer, tracks.states[:, 0]):
+        progress("following the orbits as they settle")
+        starts = _in_basins(tracer, levels, near, tracks, random.spawn(1)[0])
+        attracted = settled(tracer, starts, _steps(tracer, 4 * _BATCH))
+        if not attracted and stays.any() and is_dissipative(tracer, tracks[stays]):
+            raise NoSection(NO_RETURN)
+    if attracted:
+        paths = attracted.states
+    elif stays.any():
+        tracks = _without_outliers(tracer, _crossing(wanted, tracks[stays]))
         paths = tracks.states[:, tracks.states.shape[1] // 4 :]
     else:
         paths = lingering(tracer, sample(random, _CANDIDATES))
-    paths = on_one_side(tracer, paths) if featured is None else paths
-    bounded = paths if stays.any() else None
+    paths = on_one_side(tracer, paths) if featured is None and wanted is None else paths
+    bounded = paths if attracted or stays.any() else None
     paths = paths if featured is None else featured
-    surface, crossings = choose_surface(tracer, paths, featured is not None), paths[:0, 0]
-    if surface is not None:
-        seeds = _spread_along(paths)
-        first = tracer.follow(seeds, surface, 40 if stays.any() else 2, _steps(tracer, 500))
-        crossings = first.states[np.isfinite(first.times)]
-    if surface is None or not len(crossings):
-        raise NoSection(_NO_RETURN)
+    has_states = np.isfinite(paths).all(axis=-1).any()
+    surface = (
+        (wanted or choose_surface(tracer, paths, featured is not None)) if has_states else None
+    )
+    if surface is None:
+        raise NoSection(NO_RETURN)
+    surface, first = _first_crossings(surface, paths, 2 if bounded is None else 40)
+    crossings = first.states[np.isfinite(first.times)]
+    if not len(crossings):
+        raise NoSection(NO_RETURN if wanted is None else _never_crossed(wanted, paths))
     plane = Plane(tracer, levels, surface, choose_axes(tracer, surface, crossings))
-    if stays.any() and is_dissipative(tracer, tracks):
-        progress("following the orbits as they settle")
-        return _attractors(plane, tracks.states[:, -1])
+    if attracted:
+        progress("following the orbits on their attractors")
+        pace = first.efforts.sum() / len(crossings)
+        return _attractors(plane, attracted, pace)
     # The later crossings have wandered off an unstable orbit.
     held = first.states[np.isfinite(first.times[:, 0]) & (featured is not None), 0]
     return _conservative(plane, crossings, bounded, held, random, progress)
+
+
+def _in_basins(
+    tracer: Tracer, levels: Mapping[Node, float], near: Array | None, tracks: Tracks, random: Random
+) -> Array:
+    """The user's state, those from which a proof would start, and those of the survey."""
+    system = tracer.system
+    region = Region(system, list(levels.items()), near)
+    starts = starts_in(region, True, random, 1.0)
+    groups = [] if near is None else [region.project(near[None]).real]
+    groups += [] if starts is None else [starts.states[: 4 * _BATCH].real]
+    return np.vstack([*groups, tracks.ends[~tracks.has_left][: 12 * _BATCH]])
+
+
+def _crossing(surface: Cut | None, tracks: Tracks) -> Tracks:
+    """Those that cross the surface, if any do."""
+    if surface is None or not (crosses := surface.crosses(tracks.states).any(axis=1)).any():
+        return tracks
+    return tracks[crosses]
+
+
+def _first_crossings(surface: Cut, paths: Array, count: int) -> tuple[Cut, Tracks]:
+    """An angle that only falls is watched as it falls."""
+    seeds, steps = _spread_along(paths), _steps(surface.tracer, 500)
+    first = surface.follow(seeds, count, steps)
+    if first.counts.any():
+        return surface, first
+    surface = replace(surface, sign=-surface.sign)
+    return surface, surface.follow(seeds, count, steps)
+
+
+def _never_crossed(surface: Cut, paths: Array) -> str:
+    name = printable(left_side_text(surface.normal, surface.tracer.system.equations.names))
+    values = surface.left_side(paths)
+    return (
+        f"the orbits that were tried never cross the plane {name} = {surface.value:.7g}. Along "
+        f"them, {name} lies between {np.nanmin(values):.4g} and {np.nanmax(values):.4g}. Name "
+        "another plane, or leave it out to have one chosen."
+    )
 
 
 def _spread_along(paths: Array) -> Array:
@@ -116,26 +168,52 @@ def _without_outliers(tracer: Tracer, tracks: Tracks) -> Tracks:
     return tracks[sizes <= 3 * np.quantile(sizes, 0.4)]
 
 
-def _orbits(plane: Plane, tracks: Tracks, skipped: float = 0) -> list[Orbit]:
-    """Each orbit that stays, up to the crossing at which it has drifted off the level."""
-    orbits = []
+def _sound_parts(plane: Plane, tracks: Tracks) -> Iterator[tuple[Array, Array, Array]]:
+    """The states, growths and times of each orbit that stays, until it drifts off the level."""
     for row in np.flatnonzero(~tracks.has_left):
-        is_sound = np.append(plane.is_on_level(tracks.states[row]), False)
-        part = slice(int(skipped * is_sound.argmin()), is_sound.argmin())
-        if part.stop - part.start >= _PREVIEW:
-            kind = stretching(tracks.growths[row, part], tracks.times[row, part])
-            orbits.append(Orbit(tracks.states[row, part], *kind))
-    return orbits
+        end = np.append(plane.is_on_level(tracks.states[row]), False).argmin()
+        if end >= _PREVIEW:
+            yield tracks.states[row, :end], tracks.growths[row, :end], tracks.times[row, :end]
 
 
-def _attractors(plane: Plane, seeds: Array) -> Portrait:
-    tracer, seeds = plane.tracer, seeds[: 4 * _BATCH]
-    tracks = tracer.follow(seeds, plane.surface, 2 * _CROSSINGS, _steps(tracer, len(seeds)))
-    orbits = _orbits(plane, tracks, skipped=0.15)
+def _orbits(plane: Plane, tracks: Tracks) -> list[Orbit]:
+    parts = _sound_parts(plane, tracks)
+    return [Orbit(states, *stretching(growths, times)) for states, growths, times in parts]
+
+
+def _attractors(plane: Plane, attracted: Tracks, pace: float) -> Portrait:
+    """`pace` is the number of steps from one crossing to the next. A verdict needs many crossings
+    of one orbit, so where they are dear there are fewer orbits."""
+    tracer = plane.tracer
+    batches = np.clip(_steps(tracer, _BATCH) // (2 * _CROSSINGS * pace), 1, 4)
+    seeds = _crossing(plane.surface, attracted).ends[: int(batches) * _BATCH]
+    tracks = plane.surface.follow(seeds, 2 * _CROSSINGS, _steps(tracer, len(seeds)))
+    # After a chaotic transient, an orbit may come to rest or go where it misses the surface.
+    goes_on = plane.surface.follow(tracks.ends, 2, int(100 * pace)).counts == 2
+    parts = list(_sound_parts(plane, tracks[goes_on & still_moves(tracer, tracks.ends)]))
+    steady = [part for part in parts if not drifts(tracer, part[0])]
+    orbits = [_final_motion(tracer, *part) for part in steady or parts]
     if not orbits:
-        raise NoSection(_NO_RETURN)
-    window = plane.window(np.vstack([orbit.states for orbit in orbits]), plane.tracer.roles.is_free)
-    return Portrait(plane, window, orbits, True, None)
+        raise NoSection(NO_RETURN)
+    window = plane.window(np.vstack([orbit.states for orbit in orbits]), tracer.roles.is_free)
+    return Portrait(plane, window, orbits, True, None, bool(steady))
+
+
+def _final_motion(tracer: Tracer, states: Array, growths: Array, times: Array) -> Orbit:
+    """Chaos may be a transient too. And rounding can hold an orbit on an unstable cycle, along
+    which a tangent grows."""
+    count, size, roles = len(states), tracer.system.dimension, tracer.roles
+    points = (states[count // 2 :, :size] / tracer.system.scales[:size])[:, roles.is_free]
+    is_near = largest(points[1:-1] - points[-1]) + largest(points[:-2] - points[-2]) < _SAME_POINT
+    if is_near.any():
+        lap = len(is_near) - np.flatnonzero(is_near)[-1]
+        return Orbit(states[-max(lap + 1, _PREVIEW) :], False, 0.0)
+    is_chaotic, exponent = stretching(growths, times)
+    late = slice(-max(count // 3, _PREVIEW), None)
+    late_exponent = stretching(growths[late], times[late])[1]
+    if is_chaotic and late_exponent > exponent / 4:
+        return Orbit(states[count // 10 :], True, exponent)
+    return Orbit(states[late], False, late_exponent)
 
 
 def _conservative(
@@ -155,7 +233,7 @@ def _conservative(
     progress("trying starts on the surface")
     for is_last in (False, False, True):
         starts = np.vstack([plane.cover(window, guides, random, _CANDIDATES), guides[:_BATCH]])
-        previews = tracer.follow(starts, plane.surface, _PREVIEW, steps)
+        previews = plane.surface.follow(starts, _PREVIEW, steps)
         lasts = ~previews.has_left & (previews.counts > 1)
         if not is_last:
             guides = _longest_lived(starts, previews)
@@ -166,7 +244,7 @@ def _conservative(
     is_leaky = len(orbits) < _ROUNDS * _BATCH / 2 and lasts.sum() > _ROUNDS * _BATCH
     if is_leaky:  # The widest gaps were where orbits leave slowly, so those are weeded out.
         rows = random.permutation(np.flatnonzero(lasts))[: _CANDIDATES // 4]
-        longer = tracer.follow(starts[rows], plane.surface, 12 * _PREVIEW, 16 * steps)
+        longer = plane.surface.follow(starts[rows], 12 * _PREVIEW, 16 * steps)
         rows = rows[~longer.has_left]
         orbits += _fill_gaps(plane, window, starts[rows], previews[rows], progress)
     leavers = None
@@ -175,7 +253,7 @@ def _conservative(
         progress(f"following {count} starts until they leave")
         leavers = _leavers(plane, plane.cover(window, guides, random, count), count, steps)
     if not orbits and not (leavers and (leavers.returns.any() or len(leavers.exits) > 1)):
-        raise NoSection(_NO_RETURN)
+        raise NoSection(NO_RETURN)
     return Portrait(plane, window, orbits, False, leavers)
 
 
@@ -194,7 +272,7 @@ def _confined(plane: Plane, window: Array, paths: Array) -> Array:
 
 
 def _leavers(plane: Plane, starts: Array, cells: int, steps: int) -> Leavers | None:
-    tracks = plane.tracer.follow(starts, plane.surface, 5 * _PREVIEW, 4 * steps)
+    tracks = plane.surface.follow(starts, 5 * _PREVIEW, 4 * steps)
     starts, tracks = starts[tracks.has_left], tracks[tracks.has_left]
     if not len(starts):
         return None
@@ -235,7 +313,7 @@ def _fill_gaps(
             chosen.append(int(gaps.argmax()))
             cover(previews.states[chosen[-1]])
             gaps[chosen[-1]] = 0
-        found = _orbits(plane, tracer.follow(starts[chosen], plane.surface, _CROSSINGS, steps))
+        found = _orbits(plane, plane.surface.follow(starts[chosen], _CROSSINGS, steps))
         for orbit in found:
             cover(orbit.states)
         orbits += found
@@ -249,9 +327,8 @@ def _with_denser_chaos(plane: Plane, orbits: list[Orbit], steps: int) -> list[Or
     chaotic = sorted(chaotic, key=lambda k: -orbits[k].exponent)[:_BATCH]
     if not chaotic or missing < _CROSSINGS:
         return orbits
-    ends = np.array([orbits[k].states[-1] for k in chaotic])
-    ends[:, plane.surface.coordinate] = plane.surface.value
-    tracks = plane.tracer.follow(ends, plane.surface, missing // _BATCH, 2 * steps)
+    ends = plane.surface.onto(np.array([orbits[k].states[-1] for k in chaotic]))
+    tracks = plane.surface.follow(ends, missing // _BATCH, 2 * steps)
     for row, k in enumerate(chaotic):
         for more in _orbits(plane, tracks[[row]]):
             orbits[k] = replace(orbits[k], states=np.vstack([orbits[k].states, more.states]))

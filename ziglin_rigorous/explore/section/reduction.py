@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...search.numerics.arrays import Array, Random
@@ -10,6 +11,8 @@ from ...search.symmetries.quotient import Quotient
 from ...search.symmetries.reducing import Plan, plan_of
 from ...system.equations import Equations
 from ...system.exact.graph import Node
+from ...system.exact.identities import all_zero
+from .cuts import linear_function
 
 
 @dataclass(frozen=True)
@@ -28,10 +31,18 @@ class Reduction:
         return levels | dict.fromkeys(self.quotient.functions(equations), 0.0)
 
 
-def reduction_of(system: FloatSystem, near: Array | None, random: Random) -> Reduction | None:
-    """None if there is nothing to divide out, or if nothing would be left to draw."""
+def reduction_of(
+    system: FloatSystem, near: Array | None, random: Random, normal: Sequence[float] | None = None
+) -> Reduction | None:
+    """None if there is nothing to divide out, if nothing would be left to draw, or if a symmetry
+    moves the user's plane with this `normal`, which would then mean another one."""
     plan = plan_of(system, {})
     if plan is None or not (plan.symmetries or plan.subspace) or plan.freedom(system) < 2:
         return None
-    energy = system.equations.description.get("energy")
+    equations = system.equations
+    if normal is not None:
+        fields = [symmetry.field(equations) for symmetry in plan.symmetries]
+        if not all_zero([linear_function(equations, normal, g) for g in fields], equations.sheets):
+            return None
+    energy = equations.description.get("energy")
     return Reduction(plan, plan.quotient(system, energy, near, random))

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...search.numerics.arrays import Array
 from ...search.symmetries.quotient import Quotient
+from .cuts import left_side_text
 from .plane import Plane
 from .portrait import Leavers, Portrait
 from .reduction import Reduction
@@ -39,7 +40,10 @@ class SectionData:
     name: str
     variables: list[str]
     surface: dict[str, str | float]
-    """`variable`, `value`, `direction` (rising or falling) and `period` (0 if it is no angle)."""
+    """`variable` (or a sum of them), `value`, `direction` (rising or falling) and `period` (0 if it
+    is no angle)."""
+    normal: list[float]
+    """The factor of each variable in that sum."""
     is_stroboscopic: bool
     axes: list[str]
     periods: list[float]
@@ -53,15 +57,25 @@ class SectionData:
     dimension: int
     """Of the section. Above 2, the points are a projection."""
     is_attractor: bool
+    is_settled: bool
+    """False if the orbits were still on their way to an attractor."""
     orbits: list[SectionOrbit]
     basins: list[Basin]
     cells: int
     """Of the square grid over the window on which the basins' points lie."""
 
+    @property
+    def motion(self) -> str:
+        """chaotic if any orbit is; else regular; or escaping, if no orbit stays."""
+        if any(orbit.kind == "chaotic" for orbit in self.orbits):
+            return "chaotic"
+        return "regular" if self.orbits else "escaping"
+
     def surface_text(self, spell: Callable[[str], str] = str) -> str:
         value, period = (number_text(float(self.surface[key])) for key in ("value", "period"))
         how = f" modulo {period}" if self.is_stroboscopic else f", {self.surface['direction']}"
-        return f"{spell(str(self.surface['variable']))} = {value}{how}"
+        left = left_side_text(self.normal, self.variables, spell).replace(" - ", " − ")
+        return f"{left} = {value}{how}"
 
     def caption(self, spell: Callable[[str], str] = str) -> str:
         parts = [self.surface_text(spell)]
@@ -92,12 +106,13 @@ def summarised(portrait: Portrait, reduction: Reduction | None = None) -> Sectio
         name=equations.description.get("name", ""),
         variables=names,
         surface={
-            "variable": names[surface.coordinate],
+            "variable": left_side_text(surface.normal, names),
             "value": surface.value,
             "direction": "rising" if surface.sign > 0 else "falling",
-            "period": float(roles.periods[surface.coordinate]),
+            "period": surface.period,
         },
-        is_stroboscopic=bool(roles.is_clock[surface.coordinate]),
+        normal=list(surface.normal),
+        is_stroboscopic=bool(roles.is_clock[np.flatnonzero(surface.normal)].all()),
         axes=[names[k] for k in plane.axes],
         periods=plane.periods.tolist(),
         window=portrait.window,
@@ -110,6 +125,7 @@ def summarised(portrait: Portrait, reduction: Reduction | None = None) -> Sectio
         + [f"{text} = 0" for text in quotient.slices],
         dimension=_dimension(plane, portrait),
         is_attractor=portrait.is_attractor,
+        is_settled=portrait.is_settled,
         orbits=[
             SectionOrbit(
                 "chaotic" if orbit.is_chaotic else "regular",

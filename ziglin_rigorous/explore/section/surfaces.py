@@ -9,23 +9,19 @@ import numpy as np
 
 from ...search.numerics.angles import agree, sample_points
 from ...search.numerics.arrays import Array, shortened
-from ...search.numerics.tracer import Surface, Tracer
+from ...search.numerics.tracer import Tracer
+from .cuts import Cut
 
 _PLAIN, _SYMMETRIC, _STROBOSCOPIC = 1.3, 2.0, 1e3
 """Preferences for the value 0, for a plane of symmetry, and for the phase of a forcing."""
 
 
-def choose_surface(tracer: Tracer, paths: Array, are_cycles: bool = False) -> Surface | None:
+def choose_surface(tracer: Tracer, paths: Array, are_cycles: bool = False) -> Cut | None:
     """`paths` holds closely spaced states of each orbit, padded with NaN. Cycles are best shown
     on a surface that they cross in many different places."""
     best, chosen = 0.0, None
     for surface, preference in _candidates(tracer, paths):
-        period = tracer.roles.periods[surface.coordinate]
-        heights = surface.sign * (paths[..., surface.coordinate] - surface.value)
-        rises = np.diff(heights)
-        if period:
-            heights, rises = heights % period - period, _wrapped(rises, period)
-        crosses = (heights[:, :-1] < 0) & (heights[:, :-1] + rises >= 0)
+        crosses = surface.crosses(paths)
         counts = crosses.sum(axis=1)
         # An orbit that misses the surface is absent from the picture, which is the worst fault.
         score = preference * counts.mean() ** 0.5 * (counts > 0.1 * counts.mean()).mean() ** 4
@@ -51,16 +47,12 @@ def _places(tracer: Tracer, paths: Array, crosses: Array) -> int:
     return count
 
 
-def _wrapped(differences: Array, period: float) -> Array:
-    return differences - period * np.rint(differences / period)
-
-
-def _candidates(tracer: Tracer, paths: Array) -> Iterator[tuple[Surface, float]]:
+def _candidates(tracer: Tracer, paths: Array) -> Iterator[tuple[Cut, float]]:
     system, roles = tracer.system, tracer.roles
     for k in range(system.dimension):
         if roles.is_clock[k] and roles.periods[k]:
             rate = system.velocity(paths[np.isfinite(paths).all(axis=-1)][0])[k].real
-            yield Surface(k, 0.0, 1 if rate > 0 else -1), _STROBOSCOPIC
+            yield Cut.along(tracer, k, 0.0, 1 if rate > 0 else -1), _STROBOSCOPIC
         if not roles.is_free[k]:
             continue
         # On a surface of constant momentum, the energy does not fix the state.
@@ -73,7 +65,7 @@ def _candidates(tracer: Tracer, paths: Array) -> Iterator[tuple[Surface, float]]
         for value in middle if high > low else []:
             values.setdefault(float(f"{shortened(value, (high - low) / 4):.12g}"), 1.0)
         for (value, preference), sign in itertools.product(values.items(), (1, -1)):
-            yield Surface(k, value, sign), weight * preference
+            yield Cut.along(tracer, k, value, sign), weight * preference
 
 
 def _is_mirror(tracer: Tracer, k: int) -> bool:
@@ -104,7 +96,7 @@ def on_one_side(tracer: Tracer, paths: Array) -> Array:
     return paths
 
 
-def choose_axes(tracer: Tracer, surface: Surface, crossings: Array) -> tuple[int, int]:
+def choose_axes(tracer: Tracer, surface: Cut, crossings: Array) -> tuple[int, int]:
     """A coordinate with its momentum if there is one, and else the pair that spreads the points."""
     size, roles = tracer.system.dimension, tracer.roles
     others = [k for k in range(size) if k != surface.coordinate]
