@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from flint import arb
 
 from ..errors import NoEnclosure
-from ..system.exact.exprel import exprel
+from ..system.exact.exprel import exprel, exprel_run
 from .balls import UNIT_TIME
 from .taylor_model import Ball, Model, terms_of
 
@@ -31,7 +31,7 @@ def exprel_model(algebra: ModelAlgebra, value: Model, n: Ball, negligible: arb) 
     while tail > negligible:
         count += 1
         tail = tail * size / count
-    coefficients = [exprel(centre, n + k) / arb.fac_ui(k) for k in range(count)]
+    coefficients = [x / arb.fac_ui(k) for k, x in enumerate(exprel_run(centre, n, count))]
     total = algebra.constant(coefficients.pop())
     for coefficient in reversed(coefficients):
         total = algebra.multiply(total, offset) + coefficient

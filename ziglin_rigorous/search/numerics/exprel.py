@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import cmath
 from typing import Any
 
 import numpy as np
 
+from ...guessing.exprel import fill
 from ...system.exact.exprel import exprel
 from .arrays import Array
 from .compiling import compiled
@@ -14,21 +14,7 @@ from .lanes import LANES, SLOT, load, scaled, store, zero
 
 REGISTERS = 24
 """In the kernel, Eₙ is followed by its derivatives. Later ones would change no double."""
-
-
-@compiled
-def _fill(values: Any, u: complex) -> None:
-    """E₀(u), E₁(u), … by u·Eₘ = exp(u) − m·Eₘ₋₁, which is stable upward while m < |u|."""
-    count, power = len(values), cmath.exp(u)
-    split = int(abs(u)) if abs(u) < count else count
-    for m in range(split):
-        values[m] = (power - (m * values[m - 1] if m else 1.0)) * (1.0 / u)
-    if split < count:
-        value = 0j
-        for m in range(count + 2 * split + 24, split, -1):
-            value = (power - u * value) * (1.0 / m)
-            if m <= count:
-                values[m - 1] = value
+_fill = compiled(fill)
 
 
 @compiled
