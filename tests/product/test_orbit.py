@@ -276,3 +276,10 @@ def test_stored_bounds_have_room_for_another_integrator_and_keep_their_digits():
             room = arb(0, 20 * ball.real.rad() + arb("5e-34"))
             assert arb(low) < ball.real + room < arb(high)
             assert Fraction(high) - Fraction(low) < Fraction(1, 10**30)
+
+
+def test_a_guess_may_lie_where_the_hamiltonian_reads_0_over_0():
+    system = System(coordinates=["x"], momenta=["p"], hamiltonian="(p^2 + x^2)/2 + x/(exp(x) - 1)")
+    result = orbit(system, near=[0, 1], jobs=1)
+    assert result.verdict == "proved" and "H = 1.5" in result.statement.replace("3/2", "1.5")
+    assert "For the field extended by continuity" in result.statement

@@ -289,8 +289,9 @@ class Equations:
 
     @cached_property
     def extended(self) -> Equations:
-        """The same field, in formulas that hold across the 0/0 of u/(exp(u) − 1); or these very
-        equations, if there is none. Evaluate with it, and prove identities as written."""
+        """The same field and `energy_function`, in formulas that hold across the 0/0 of
+        u/(exp(u) − 1); or these very equations, if there is none. Evaluate with it, and prove
+        identities as written."""
         if self.removable_zeros or self.full is not self:
             return self
         if not any(node.op == "exp" for node in ancestors(self.field)):
@@ -316,6 +317,7 @@ class Equations:
         other = Equations.__new__(Equations)
         other._share(self)
         other.field, other.state_field = field, self._with_sheets(field)
+        other.energy_function = energy[0] if energy else None
         radicands = [self.graph.inverse(sheet.radicand) for sheet in self.sheets.items]
         other.guards = removal.guards(self.guards, [*other.state_field, *energy, *radicands])
         other.removable_zeros = list(removal.zeros)

@@ -15,7 +15,7 @@ from ...errors import InputError
 from ...system.context import precision
 from ...system.equations import Equations
 from ...system.exact.constants import enclose_constants
-from ...system.exact.graph import Node, ancestors
+from ...system.exact.graph import Node, ancestors, substitute
 from ...system.exact.program import Program
 from ...system.exact.sheets import CUT_ROTATION
 from .arrays import Array
@@ -78,7 +78,6 @@ class FloatSystem:
         self.size = len(equations.state)
         self.parameter = [] if parameter is None else [complex(parameter)]
         self._functions: dict[tuple[Node, ...], Callable[[Sequence[Any]], list[Any]]] = {}
-        self._extended = dict(zip(equations.field, equations.extended.field, strict=True))
         self._gradients: dict[Node, list[Node]] = {}
         self._integrators: dict[tuple[str, int], Integrator] = {}
         radicands = [sheet.radicand for sheet in equations.sheets.items]
@@ -97,16 +96,16 @@ class FloatSystem:
         return other
 
     def evaluate(self, nodes: Sequence[Node], states: Array) -> Array:
-        key = nodes = tuple(self._extended.get(node, node) for node in nodes)
+        key = tuple(nodes)
         inputs = [*np.moveaxis(states, -1, 0)]
         inputs += [np.full(states.shape[:-1], value) for value in self.parameter]
         if states.dtype == object:
             inputs = [as_midpoints(values) for values in inputs]
-            program = self.equations.program(nodes)
+            program = self.equations.program(self._extended(nodes))
             function = program.bind(_ArrayAlgebra(), enclose_constants(program.constants))
         else:
             if key not in self._functions:
-                program = self.equations.program(nodes)
+                program = self.equations.program(self._extended(nodes))
                 constants = complex_values(program.constants)
                 self._functions[key] = program.bind(_ArrayAlgebra(), constants)
             function = self._functions[key]
@@ -114,6 +113,16 @@ class FloatSystem:
         for k, value in enumerate(function(inputs)):
             values[..., k] = value
         return values
+
+    def _extended(self, nodes: Sequence[Node]) -> Sequence[Node]:
+        """With the field and H in the formulas that hold across a removable 0/0."""
+        own, other = self.equations, self.equations.extended
+        if other is own:
+            return nodes
+        images = dict(zip(own.field, other.field, strict=True))
+        if own.energy_function is not None and other.energy_function is not None:
+            images[own.energy_function] = other.energy_function
+        return substitute(nodes, images)
 
     def velocity(self, states: Array) -> Array:
         return self.evaluate(self.equations.field, states)
@@ -126,9 +135,7 @@ class FloatSystem:
 
     def _gradient(self, function: Node) -> list[Node]:
         if function not in self._gradients:
-            self._gradients[function] = self.equations.gradient(
-                self._extended.get(function, function)
-            )
+            self._gradients[function] = self.equations.gradient(*self._extended([function]))
         return self._gradients[function]
 
     def lift(self, points: Array) -> Array:

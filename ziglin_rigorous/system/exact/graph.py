@@ -220,11 +220,11 @@ def ancestors(outputs: Iterable[Node], done: Container[Node] = ()) -> list[Node]
 
 
 def substitute(outputs: Iterable[Node], images: Mapping[Node, Node]) -> list[Node]:
-    """Replaces variables, all at once."""
+    """Replaces variables, or other nodes, all at once."""
     outputs = list(outputs)
     new: dict[Node, Node] = {}
     for node in ancestors(outputs):
-        if node.is_constant or node.op == "variable":
+        if node in images or node.is_constant or node.op == "variable":
             new[node] = images.get(node, node)
         else:
             new[node] = rebuilt(node, [new[arg] for arg in node.args])

@@ -43,6 +43,11 @@ class Level:
         self.flow = self.reduced or equations
         """The equations that the links follow."""
         self.constraints += self.reduced.slices if self.reduced else []
+        self._written = list(self.constraints)
+        """For the identities. They differ from the constraints only where H reads 0/0."""
+        extended = equations.extended.energy_function if witness.extended_by_continuity else None
+        if extended is not None and equations.energy is not None:
+            self.constraints[0] = extended - equations.energy
         self.gradients = [equations.gradient(function) for function in self.constraints]
         self.periods = {
             equations.index(name): equations.parse_constant(text, "a period")
@@ -82,7 +87,7 @@ class Level:
         check_invariant(self._subspace)
         if self.reduced:
             check_symmetries(self.reduced, self._subspace, self._integrals[by_form:])
-        check_periods(equations, self.periods, [], [*self.constraints, *self._symmetries])
+        check_periods(equations, self.periods, [], [*self._written, *self._symmetries])
 
     @property
     def _symmetries(self) -> list[Node]:
@@ -111,7 +116,7 @@ class Level:
     def check_real(self) -> None:
         """With real constants and positive radicands, real states have real velocities."""
         equations = self.equations
-        functions = [*equations.field, *self._symmetries, *self.constraints, *self.periods.values()]
+        functions = [*equations.field, *self._symmetries, *self._written, *self.periods.values()]
         constants = equations.written_constants(functions)
         require(
             all(ball.imag.is_zero() for ball in enclose_constants(constants)),
