@@ -14,9 +14,10 @@ import ziglin_rigorous as first
 from ziglin_rigorous.referee import flow
 from ziglin_rigorous.referee.branch import Sheets
 from ziglin_rigorous.referee.discs import ZERO, Disc
-from ziglin_rigorous.referee.flow import Accuracy, Start, Transport
+from ziglin_rigorous.referee.flow import Start, Transport
 from ziglin_rigorous.referee.matrices import identity
-from ziglin_rigorous.referee.structure import field_tape
+from ziglin_rigorous.referee.pace import Accuracy
+from ziglin_rigorous.referee.removable import Extension
 from ziglin_rigorous.referee.system import System
 from ziglin_rigorous.referee.values import complex_decimal
 from ziglin_rigorous.referee.verdicts import Refuted, Undecided
@@ -107,7 +108,7 @@ def point(rng, size):
 def by_the_second(table, start, path, bits=50):
     """The end state and the matrix in one list, and the roots and logarithms in another."""
     system = System(table)
-    tape, path = field_tape(system), list(map(complex_decimal, path))
+    tape, path = Extension(system).tape, list(map(complex_decimal, path))
     skip = 0 if system.matrix is None else 1
     centre = list(map(complex_decimal, start))[: len(system.names)]
     centre = [path[0]] + [ZERO] * len(system.matrix) if skip else centre
@@ -201,6 +202,14 @@ def test_one_system_of_each_form(form):
 @pytest.mark.parametrize("text", [".5\u2062i", "sqrt(x + 2 - x)"])
 def test_a_text_on_which_they_once_differed(text):
     assert compare({"variables": ["x"], "vector_field": [text]}, ["0.7+0.2i"], ["0", "0.1"])
+
+
+@pytest.mark.parametrize(
+    "rate", ["x/(1 - exp(-x))", "sinh(x)/x", "1/(2 + x*y/(exp(x*y/4) - 1))", "x*coth(x)"]
+)
+def test_both_cross_a_removable_singularity(rate):
+    table = {"variables": ["x", "y"], "vector_field": [rate, "x - y"]}
+    assert compare(table, ["-0.1", "1"], ["0", "0.5"])
 
 
 def test_some_texts():

@@ -3,63 +3,100 @@
 import cmath
 import math
 import random
+from itertools import chain, starmap, zip_longest
+from operator import sub
 
 import pytest
 
-from ziglin_rigorous.referee import series
 from ziglin_rigorous.referee.discs import BITS, ZERO, Disc
-from ziglin_rigorous.referee.flow import Accuracy, Start, Step, Transport
+from ziglin_rigorous.referee.expansion import Centres, Length, Solutions
+from ziglin_rigorous.referee.flow import Start, Transport
 from ziglin_rigorous.referee.matrices import identity
+from ziglin_rigorous.referee.pace import Accuracy
 from ziglin_rigorous.referee.products import Products
-from ziglin_rigorous.referee.series import Expansion
-from ziglin_rigorous.referee.structure import field_tape
+from ziglin_rigorous.referee.removable import Extension
+from ziglin_rigorous.referee.step import Reference, Step
 from ziglin_rigorous.referee.system import System
-from ziglin_rigorous.referee.tails import majorant, majorants, state_remainders
+from ziglin_rigorous.referee.tails import Tails, missed_tails
 from ziglin_rigorous.referee.verdicts import Undecided
 
 
 def tape_of(*field):
-    return field_tape(System({"variables": ["x", "y"][: len(field)], "vector_field": list(field)}))
+    table = {"variables": ["x", "y"][: len(field)], "vector_field": list(field)}
+    return Extension(System(table)).tape
 
 
 def disc(z):
     return Disc.of(z.real, z.imag)
 
 
+def expand(tape, point, radius, h, for_one, for_all):
+    p = Centres(tape, tape.run(point, None, tape.ends[0])[0], h, for_one)
+    return p, Solutions(p, tape.run([z.widened(radius) for z in point], None)[0], for_all)
+
+
+def step(tape, point, radius, h, for_one, for_all):
+    values, angles = tape.run([z.widened(radius) for z in point], None)
+    return Step(Reference(tape, point, angles, h, for_one), values, angles, for_all)
+
+
+def coefficient(y, k):
+    if k >= len(y.re):
+        return disc(y.centre[k]).widened(y.bound[k].imag)
+    return Disc(y.re[k] << BITS - y.bits, y.im[k] << BITS - y.bits, y.bound[k].imag)
+
+
+def all_series(every):
+    return every.series + [y for column in every.columns for y in column]
+
+
 # Where all coefficients are positive, nothing cancels and the bounds are nearly attained.
 FIELDS = ["x^2", "1/(2 - x)", "exp(x)", "-log(1 - x)", "sin(i*x)/i", "cos(i*x)", "(2 - x)^(-1/3)"]
 FIELDS += ["y*sin(x + y)/(3 + cos(x)) - sqrt(x + i*y)", "1/(1 - y) + exp(3*y) + cos(3*i*y)"]
+FIELDS += ["(exp(2*x - 1) - 1)/(2*x - 1)", "(exp(4*y) - 1)/y/4", "3*x/(1 - exp(-9*x))"]
+LONG = Length(30, 30, 300)
 
 
 @pytest.mark.parametrize("field", FIELDS)
-@pytest.mark.parametrize("order", [2, 3, 8])
-def test_each_bound_holds_the_sum_of_the_next_coefficients(field, order):
-    tape, h = tape_of(field, "1"), disc(0.04)
-    values, _ = tape.run([disc(0.5), disc(0.5)], None)
-    short, long = (Expansion(tape, values, h, 200, n) for n in (order, 40))
-    rests = state_remainders(short)
-    for x, rest in zip(long.state, rests, strict=True):
-        assert sum(map(abs, x.centre[order + 1 :])) <= rest < 0.01
-    bounds = majorants(short, list(map(majorant, short.state, rests)), len(values))
-    for y, bound in zip(long.series, bounds, strict=True):
+@pytest.mark.parametrize(("first", "order"), [(2, 2), (3, 3), (8, 3), (8, 8)])
+@pytest.mark.parametrize("radius", [0.0, 0.01])
+def test_each_bound_holds_the_coefficients_of_a_solution(field, first, order, radius):
+    tape, h, point = tape_of(field, "1"), disc(0.04), [disc(0.5), disc(0.5)]
+    p, short = expand(tape, point, radius, h, Length(first, 2, 200), Length(order, 1, 100))
+    tails = Tails(p, missed_tails(p), short)
+    _, long = expand(tape, [z + disc(radius) for z in point], 0.0, h, LONG, LONG)
+    for mine, true in zip(all_series(short), all_series(long), strict=True):
+        assert all(coefficient(mine, k).meets(coefficient(true, k)) for k in range(len(mine.bound)))
+    for y, bound in zip(long.series, tails.bounds, strict=True):
         assert sum(map(abs, y.centre[order:])) <= bound[-1]
+    for x, centres, rest in zip(long.state, p.state, tails.spread, strict=True):
+        errors = starmap(sub, zip_longest(x.centre, centres.centre, fillvalue=0))
+        assert sum(map(abs, list(errors)[order + 1 :])) <= rest < 0.01
+    for y, rest in zip(chain(*long.columns), chain(*tails.columns), strict=True):
+        assert sum(map(abs, y.centre[order + 1 :])) <= rest
 
 
 @pytest.mark.parametrize("field", FIELDS)
-def test_coefficients_in_floats_hold_those_in_integers(field, monkeypatch):
+@pytest.mark.parametrize(("exact", "bits"), [(1, 300), (6, 300), (20, 80)])
+def test_rounded_coefficients_hold_the_true_ones(field, exact, bits):
     """The starts are exact, so the radii hold little but the rounding."""
-    tape, h = tape_of(field, "1/3"), disc(0.3 + 0.1j)
-    values, _ = tape.run([disc(0.5), disc(0.3 - 0.1j)], None)
-    mixed = Expansion(tape, values, h, 300, 20)
-    monkeypatch.setattr(series, "FLOAT_ORDERS", 0)
-    exact = Expansion(tape, values, h, 300, 20)
-    for mine, true in zip(mixed.series, exact.series, strict=True):
-        assert len(mine.re) < 8 and len(true.re) >= 20
-        for k in range(len(mine.re), 20):
-            centre = Disc(true.re[k] << BITS - 300, true.im[k] << BITS - 300)
-            assert disc(mine.centre[k]).widened(mine.bound[k].imag).meets(centre)
-        assert mine.total().meets(true.total())
-        assert mine.total().rad < 1e-9 * max(1, sum(true.upper))
+    tape, h, point = tape_of(field, "1/3"), disc(0.3 + 0.1j), [disc(0.5), disc(0.3 - 0.1j)]
+    length, true_length = Length(20, exact, bits), Length(20, 21, 400)
+    _, rounded = expand(tape, point, 0.0, h, length, length)
+    _, true = expand(tape, point, 0.0, h, true_length, true_length)
+    for mine, other in zip(all_series(rounded), all_series(true), strict=True):
+        assert len(mine.re) <= exact
+        for k in range(len(mine.bound)):
+            assert coefficient(mine, k).meets(coefficient(other, k))
+        assert mine.total(0.0).meets(other.total(0.0))
+        assert mine.total(0.0).rad < 1e-6 * max(1, sum(other.upper))
+
+
+def test_cancellation_in_the_formulas_does_not_shorten_a_step():
+    """The field is x, but to discs its slope is 4,001."""
+    tape = tape_of("1000*(x + 1)^2 - 1000*x^2 - 1000 - 1999*x")
+    end = step(tape, [disc(1)], 1e-30, disc(1), Length(30, 20, 150), Length(30, 20, 150))
+    assert end.ends[0].meets(disc(1).exp()) and end.ends[0].rad < 1e-20
 
 
 def test_shared_products_keep_each_monomial():
@@ -102,13 +139,16 @@ def test_a_set_of_starts_ends_in_its_enclosure(field, bits, radius):
 
 
 @pytest.mark.parametrize("field", SOLUTIONS)
-def test_one_step_of_the_lowest_order_holds_the_end(field):
-    tape, start = tape_of(field), [disc(0.75)]
-    values, angles = tape.run(start, None)
-    step = Step(tape, values, start, angles, disc(0.03), Accuracy(0, 0))
-    end, slope = (disc(z).widened(1e-14) for z in SOLUTIONS[field](0.75, 0.03))
-    assert step.image[0].meets(end) and step.ends[0].meets(end) and step.ends[0].rad < 1e-3
-    assert step.derivative[0][0].meets(slope)
+@pytest.mark.parametrize(("first", "order"), [(2, 2), (6, 2)])
+@pytest.mark.parametrize("bits", [14, 100])
+def test_one_step_of_the_lowest_order_holds_the_end(field, first, order, bits):
+    lengths = Length(first, first, bits), Length(order, order, bits)
+    found = step(tape_of(field), [disc(0.75)], 1e-4, disc(0.03), *lengths)
+    assert found.image[0].meets(disc(SOLUTIONS[field](0.75, 0.03)[0]).widened(1e-14))
+    for start in (0.7499, 0.7501):
+        end, slope = (disc(z).widened(1e-14) for z in SOLUTIONS[field](start, 0.03))
+        assert found.ends[0].meets(end) and found.ends[0].rad < 5e-3
+        assert found.derivative[0][0].meets(slope)
 
 
 def test_a_root_changes_its_sign_round_its_branch_point():
@@ -125,8 +165,7 @@ def test_a_root_changes_its_sign_round_its_branch_point():
     ids=["pole", "cancelled denominator", "half a turn", "beyond the sector"],
 )
 def test_a_step_is_refused(field, h):
-    tape, start = tape_of(field), [disc(1)]
-    values, angles = tape.run(start, None)
-    Step(tape, values, start, angles, disc(h / 20), Accuracy(30, 30))
+    tape, length = tape_of(field), Length(13, 1, 100)
+    step(tape, [disc(1)], 0.0, disc(h / 20), length, length)
     with pytest.raises(Undecided):
-        Step(tape, values, start, angles, disc(h), Accuracy(30, 30))
+        step(tape, [disc(1)], 0.0, disc(h), length, length)

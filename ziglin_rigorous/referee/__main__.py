@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 from concurrent.futures import BrokenExecutor
+from itertools import islice
 from pathlib import Path
 
 from . import second_opinion
@@ -36,7 +37,8 @@ def main() -> int:
         parser.error("--budget and --jobs must be positive")
     try:
         with arguments.certificate.open(encoding="utf-8") as file:
-            text = file.read(FILE_BYTES + 1)
+            parts = iter(lambda: file.read(10**6), "")  # One call would reserve all it may read.
+            text = "".join(islice(parts, FILE_BYTES // 10**6 + 1))
         first = json.loads(arguments.first.read_bytes()) if arguments.first else None
     except (OSError, ValueError) as error:
         parser.error(f"a file cannot be read: {error}")

@@ -1,5 +1,6 @@
 """A level, its boxes and the links between them: docs/arguments/horseshoe.md, under these."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,7 @@ from sympy import S
 from .branch import Sheets
 from .context import Context
 from .discs import ONE, ZERO, Disc, dot
-from .flow import Accuracy, Start, Transport
+from .flow import Start, Transport
 from .matrices import (
     Matrix,
     Vector,
@@ -26,20 +27,24 @@ from .matrices import (
     solve,
     transpose,
 )
+from .pace import Accuracy
 from .parser import Scope, decimal
 from .periods import Periods
 from .reduction import REDUCTION, Reduction
+from .removable import Extension
 from .shape import BITS, BRANCH, POSITIVE, TABLE, TEXT, TEXTS, TURNS, Json, Many
 from .structure import Subspace
 from .system import System
 from .tape import Angles, Tape
 from .values import exact_row, row
-from .verdicts import Undecided, require, show
+from .verdicts import Stuck, Undecided, require, show
 
 T = TypeVar("T")
 UNIT = Disc(0, 0, 1.0)
+# These affect only widths. A link that fails gets so many more bits, and so many bits per order.
+FURTHER_TRIES, BITS_WITHIN_A_BOX = ((24, 3.6), (64, 6.0)), 16
 BOX = {"centre": TEXT, "frame": TEXTS, "radii": TEXT}
-LINK = {"to": range(2000), "vertices": TEXT, "slack": POSITIVE, "turns?": TURNS}
+LINK = {"to": range(4000), "vertices": TEXT, "slack": POSITIVE, "turns?": TURNS}
 LEVEL = BITS | {
     "real": bool,
     "periods?": TABLE,
@@ -47,7 +52,7 @@ LEVEL = BITS | {
     "levels?": Many(list, {"integral": TEXT, "value": TEXT}, 32),
     "branch?": BRANCH,
 }
-REDUCED_LEVEL = LEVEL | {"reduction?": REDUCTION}
+LEVEL_IN_VERSION_3 = LEVEL | {"reduction?": REDUCTION, "extended_by_continuity?": True}
 
 
 @dataclass
@@ -73,6 +78,7 @@ class Link(NamedTuple):
     path: Vector
     slack: float
     turns: Vector  # what is subtracted from the end
+    longest: Disc  # its time plus its slack, as they are written
 
 
 class BoxMap(NamedTuple):
@@ -83,20 +89,31 @@ class BoxMap(NamedTuple):
     shifts: Vector
 
 
-def _with_shifts(start: Start, count: int) -> Start:
+def _units(link: Link, bits: int) -> list[float]:
+    """An error of 2^-bits of its unit in a variable is a small part of either box."""
+    m = len(link.source.chart[0])
+    rows = [
+        r for box in (link.source, link.target) for k, r in enumerate(box.coordinates) if k != m
+    ]
+    weights = [max((r[k].upper() for r in rows), default=0) for k in range(len(link.source.centre))]
+    return [2.0 ** min(bits - BITS_WITHIN_A_BOX, 300) / max(weight, 1e-100) for weight in weights]
+
+
+def _with_shifts(start: Start, count: int, units: list[float]) -> Start:
     """Each shift is one more variable, which starts at 0."""
     zeros = [ZERO] * count
     basis = [r + zeros for r in start.basis] + identity(len(start.basis) + count)[
         len(start.basis) :
     ]
-    return Start(start.centre + zeros, basis, start.radii + [0.0] * count, start.angles)
+    radii = start.radii + [0.0] * count
+    return Start(start.centre + zeros, basis, radii, start.angles, units + [math.inf] * count)
 
 
-def _follow(tape: Tape, sheets: Sheets, link: Link, aim: Accuracy) -> BoxMap:
-    _, source, target, path, slack, turns = link
+def _follow(tape: Tape, sheets: Sheets, link: Link, aim: Accuracy, units: list[float]) -> BoxMap:
+    _, source, target, path, slack, turns, _ = link
     n, m = len(source.centre), len(source.chart[0])
     count = len(tape.groups[0]) - n
-    end = Transport(tape, _with_shifts(source.start, count), [ZERO, *path], slack, aim)
+    end = Transport(tape, _with_shifts(source.start, count, units), [ZERO, *path], slack, aim)
     sheets.require_same(end.angles, target.angles, "landing")
 
     # In the next box's coordinates, of which number m is F, and then the shifts.
@@ -117,13 +134,16 @@ def _follow(tape: Tape, sheets: Sheets, link: Link, aim: Accuracy) -> BoxMap:
 def _check_link(
     tape: Tape, sheets: Sheets, link: Link, aim: Accuracy, test: Callable[[BoxMap], T]
 ) -> T:
-    try:
-        return test(_follow(tape, sheets, link, aim))
-    except Undecided:
+    state, matrix, *_ = aim
+    units, reason = _units(link, state), ""
+    for tried in (aim, *(Accuracy(state + k, matrix + k, False, b) for k, b in FURTHER_TRIES)):
         try:
-            return test(_follow(tape, sheets, link, Accuracy(aim.state + 30, aim.matrix + 24)))
+            return test(_follow(tape, sheets, link, tried, units))
         except Undecided as error:
-            raise Undecided(f"{error}, at {link.name}") from None
+            reason = f"{error}, at {link.name}"
+            if isinstance(error, Stuck):
+                break
+    raise Undecided(reason)
 
 
 class Level:
@@ -146,7 +166,12 @@ class Level:
         self.setting: Json = reduction.setting | {
             "levels": [[level["integral"], level["value"]] for level in levels],
             "subspace": [list(pair) for pair in bound.items()],
+            "extended_by_continuity": "extended_by_continuity" in witness,
         }
+        self._extended = self.setting["extended_by_continuity"]
+        require(not (self._extended and symmetries), "extension: it takes no reduction")
+        nearby = self._extended and "almost_all_parameters" in witness
+        require(not nearby, "almost all parameters: at a nearby value a 0/0 may be a pole")
         integrals, self.hazards = system.read_integrals(self.integral_texts)
         values = [system.constant(level["value"]) for level in levels]
         if system.energy is not None:
@@ -167,13 +192,20 @@ class Level:
             show(system.is_real() and all(map(g.is_real, data)), "real: a constant may not be real")
 
     @cached_property
+    def _extension(self) -> Extension:
+        return Extension(self.system)
+
+    @cached_property
     def tape(self) -> Tape:
-        return self.reduction.tape(self.shifts)
+        return self._extension.tape if self._extended else self.reduction.tape(self.shifts)
 
     def boxes(self) -> list[Box]:
         g, x = self.system.graph, self.system.variables
-        gradients = g.jacobian(self.equations, x)
-        level = Tape(g, x, self.equations, *gradients, [S.Zero, *self.hazards])
+        equations = list(self.equations)
+        if self._extended and self.system.energy is not None:
+            equations[0] = self._extension.hamiltonian - self.system.energy
+        gradients = g.jacobian(equations, x)
+        level = Tape(g, x, equations, *gradients, [S.Zero, *self.hazards])
         boxes = [self._box(table, level) for table in self.witness["boxes"]]
         # A level that holds by an identity on the subspace is among no equations.
         _, hazards = self.system.read_integrals(self.system.levels)
@@ -181,6 +213,8 @@ class Level:
             Tape(g, x, hazards).run(boxes[0].hull(), None)
         except Undecided:
             raise Undecided("level: an integral that has one may be undefined on box 0") from None
+        if self._extended:
+            self._extension.require_dense(self.subspace, boxes[0].hull())
         return boxes
 
     def _box(self, table: Json, level: Tape) -> Box:
@@ -230,24 +264,27 @@ class Level:
         return Box(centre, coordinates, start, chart, angles)
 
     def links(self, name: str, cycle: list[Json], boxes: list[Box]) -> list[Link]:
-        g, s = self.system.graph, self.context.s
         stops = [0] + [link["to"] for link in cycle]
         require(max(stops) < len(boxes) and stops[-1] == 0, "cycles: one does not return")
-        links = []
-        for k, table in enumerate(cycle):
-            path, slack = row(table["vertices"], s), decimal(table["slack"])
-            require(0 < slack < 1e100 and len(path) <= 1000, "witness: a link is malformed")
-            if self.witness["real"]:
-                (time, imaginary), *more = exact_row(table["vertices"], s)
-                straight = time > slack and not imaginary and not more
-                require(straight, "real: a path is not one real segment beyond its slack")
-            turns = list(map(g.value, self.periods.shift(table.get("turns", {}))))
-            ends = boxes[stops[k]], boxes[stops[k + 1]]
-            links.append(Link(f"link {k + 1} of {name}", *ends, path, float(slack), turns))
-        return links
+        return [
+            self.link(f"link {k + 1} of {name}", boxes[stops[k]], table, boxes)
+            for k, table in enumerate(cycle)
+        ]
+
+    def link(self, name: str, source: Box, table: Json, boxes: list[Box]) -> Link:
+        g, s = self.system.graph, self.context.s
+        path, slack = row(table["vertices"], s), decimal(table["slack"])
+        require(0 < slack < 1e100 and len(path) <= 1000, "witness: a link is malformed")
+        if self.witness["real"]:
+            (time, imaginary), *more = exact_row(table["vertices"], s)
+            straight = time > slack and not imaginary and not more
+            require(straight, "real: a path is not one real segment beyond its slack")
+        turns = list(map(g.value, self.periods.shift(table.get("turns", {}))))
+        longest = path[-1] + Disc.of(slack)
+        return Link(name, source, boxes[table["to"]], path, float(slack), turns, longest)
 
     def follow(self, links: list[Link], test: Callable[[BoxMap], T]) -> list[T]:
-        """Proves that each lands, and tests its map. If either fails, it tries more bits once."""
+        """Proves that each lands, and tests its map. If either fails, it tries more bits."""
         aim = Accuracy(self.witness["state_bits"], self.witness["matrix_bits"])
         sheets = Sheets(self.system)
         tasks = [(self.tape, sheets, link, aim, test) for link in links]

@@ -7,7 +7,7 @@ from .arguments import ARGUMENTS
 from .shape import TEXT, Json, Many, fits
 from .verdicts import Refuted, require, show
 
-FILE_BYTES = 8_000_000
+FILE_BYTES, PIECE_BYTES, PIECE_VALUES = 1_000_000_000, 8_000_000, 60_000
 _INTERVAL = Many(list, r"-?[0-9]{1,100}(/[1-9][0-9]{0,99})?", 2, 2)
 _SHORT = r"(?s).{0,1000}"
 _HEADS: dict[int, Json] = {
@@ -30,11 +30,16 @@ def _table(pairs: list[tuple[str, Json]]) -> Json:
     return dict(pairs)
 
 
+def _pieces(file: Json) -> list[Json]:
+    """Those of its range, or else the file itself. It need not fit the schema."""
+    table = file.get("range") if isinstance(file, dict) else None
+    pieces = table.get("pieces") if isinstance(table, dict) else None
+    return pieces if isinstance(pieces, list) else [file]
+
+
 def _require_known_arguments(file: Json) -> None:
     """Of an argument that this checker lacks, it cannot say that the file is wrong."""
-    table = file["range"] if isinstance(file.get("range"), dict) else {}
-    pieces = table.get("pieces")
-    for part in pieces if isinstance(pieces, list) else [file]:
+    for part in _pieces(file):
         witness = part.get("witness") if isinstance(part, dict) else None
         if isinstance(witness, dict) and isinstance(name := witness.get("argument"), str):
             known = any(name == argument.name for argument in ARGUMENTS)
@@ -42,12 +47,17 @@ def _require_known_arguments(file: Json) -> None:
 
 
 def read_certificate(text: str) -> Json:
-    require(len(text.encode(errors="replace")) <= FILE_BYTES, "format: the file is too long")
+    size = len(text.encode(errors="replace"))
+    require(
+        size <= (FILE_BYTES if '"pieces"' in text else PIECE_BYTES), "format: the file is too long"
+    )
     try:
         file = json.loads(text.lstrip("\ufeff"), object_pairs_hook=_table, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError):
         raise Refuted("format: the file is not JSON") from None
-    require(len(_leaves(file)) <= 60_000, "format: the file has too many values")
+    pieces = max(1, len(_pieces(file)))
+    require(size <= PIECE_BYTES * pieces, "format: the file is too long")
+    require(len(_leaves(file)) <= PIECE_VALUES * pieces, "format: the file has too many values")
     known = isinstance(file, dict) and fits(file.get("version"), range(1, 4))
     require(known, "format: the file is no certificate of version 1, 2 or 3")
 
@@ -69,8 +79,8 @@ def read_certificate(text: str) -> Json:
     bodies.append({"range": interval})
     if version == 3:
         piece = piece | {"entry?": Many(list, range(1, 33), 2, 2), "energy?": _SHORT}
-        values = Many(list, {"value": _SHORT, "witness": witness}, 32)
-        classification = {"pieces": Many(list, piece, 2000, 1), "integrable": values}
+        integrable = Many(list, {"value": _SHORT, "witness": witness}, 32)
+        classification = {"pieces": Many(list, piece, 2000, 1), "integrable": integrable}
         bodies.append({"range": interval | classification})
         _require_known_arguments(file)
     require(any(fits(file, head | body) for body in bodies), "format: it does not fit the schema")

@@ -126,6 +126,7 @@ def sample_classification(file: Json, context: Context) -> Theorem:
     theorems = []
     for k, piece in enumerate(family.pieces):
         require("reduction" not in piece["witness"], "claim: a piece has a reduction")
+        require("extended_by_continuity" not in piece["witness"], "extension: a piece has one")
         theorems.append(_sample_disc(family, k) if "entry" in piece else family.sample(k))
         excluded = any(
             (one["kind"], one.get("where")) == ("not integrable", "phase space")

@@ -24,9 +24,9 @@ LONGEST = 300  # terms of a product that is multiplied out
 
 
 class Atom(NamedTuple):
-    kind: str  # variable, number, sum, inverse, exp, sin, cos, log or root
+    kind: str  # variable, number, sum, inverse, exp, exprel, sin, cos, log or root
     argument: Expr
-    degree: int = 0  # of a root; a logarithm has 0
+    degree: int = 0  # of a root; a logarithm has 0, and Eₙ has n
 
 
 def monomials(e: Expr) -> list[tuple[Expr, list[tuple[Expr, int]]]]:
@@ -117,13 +117,14 @@ class Graph:
         )
         return self._opened.setdefault(e, e.xreplace(sums).expand() if length < LONGEST else e)
 
-    def _factor(self, e: Expr) -> Expr:
+    def bracketed(self, e: Expr) -> Expr:
+        """`e` as a monomial."""
         if not e.is_Add:
             return e
         return -self._atom("sum", -e) if e.could_extract_minus_sign() else self._atom("sum", e)
 
     def times(self, a: Expr, b: Expr) -> Expr:
-        result = a * b if a.is_Rational or b.is_Rational else self._factor(a) * self._factor(b)
+        result = a * b if a.is_Rational or b.is_Rational else self.bracketed(a) * self.bracketed(b)
         for term in Add.make_args(result):
             c = term.as_coeff_Mul()[0]
             require(max(abs(c.p), c.q).bit_length() <= 16_384, "a constant is too long")
@@ -137,18 +138,22 @@ class Graph:
             return e
         if n < 0:
             return self.power(self.inverse(e), -n)
-        [(c, factors)] = monomials(e := self._factor(e))
+        [(c, factors)] = monomials(e := self.bracketed(e))
         require(n * (max(abs(c.p), c.q).bit_length() - 1) <= 16_384, "a constant is too long")
         require(n * sum(k for _, k in factors) <= 100_000, "a power is too high")
         return e**n
 
     def inverse(self, e: Expr) -> Expr:
         require(e != 0, "a division by zero")
-        [(c, factors)] = monomials(self._factor(e))
+        [(c, factors)] = monomials(self.bracketed(e))
         return Mul(1 / c, *((-I if s == I else self._atom("inverse", s)) ** k for s, k in factors))
 
     def exp(self, e: Expr) -> Expr:
         return S.One if e == 0 else self._atom("exp", e)
+
+    def exprel(self, e: Expr, n: int = 0) -> Expr:
+        """Eₙ(e), for an `e` that depends on the variables."""
+        return self._atom("exprel", e, n)
 
     def sin(self, e: Expr, quarters: int = 0) -> Expr:
         """sin(e + quarters·π/2). Signs and quarter turns come out, so that symmetries show."""
@@ -207,6 +212,8 @@ class Graph:
         kind, u, degree = self.atoms[s]
         if kind in ("sin", "cos"):
             return self.sin(u, 1 if kind == "sin" else 2)
+        if kind == "exprel":
+            return self.exprel(u, degree + 1)
         if kind in ("log", "root"):
             return self.inverse(u) * (s / degree if degree else 1)
         return {"sum": S.One, "inverse": -(s**2), "exp": s}[kind]
@@ -224,7 +231,7 @@ class Graph:
             if e.is_Symbol:
                 kind, u, degree = self.atoms[e]
                 u = image(u)
-                build = getattr(self, "_factor" if kind == "sum" else kind)
+                build = getattr(self, "bracketed" if kind == "sum" else kind)
                 known[e] = build(u, degree) if degree else build(u)
                 return known[e]
             terms = []

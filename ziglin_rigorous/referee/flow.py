@@ -1,105 +1,28 @@
-"""Validated integration: Taylor series with majorants of their tails, and a Lohner-type set.
+"""Validated integration along a path, with a Lohner-type set.
 
-**One step**, in its own time τ ∈ [0, 1], sums the Taylor series of one reference solution, and that
-of Ξ for all starts in a polydisc. `tails` proves that they converge, and bounds what is left out.
-
-**Many steps.** Let W be the derivative of the flow times a basis, with one more column for the
+Let W be the derivative of the flow times a basis, with one more column for the
 error of the reference point. A step multiplies W by a matrix in its enclosure A. With exact
 matrices Pⱼ near W, put Mⱼ = Pⱼ Pⱼ₋₁⁻¹ and δⱼ = Wⱼ − Mⱼ Wⱼ₋₁. Then Wₖ = (Pₖ, 0) + Σⱼ Pₖ Pⱼ⁻¹ δⱼ,
 and no error is wrapped in a box more than once. A strong contraction makes Pⱼ too nearly singular
 to invert. The sum is then closed, and begun again from a regular matrix near Pⱼ.
 """
 
-import math
 from dataclasses import dataclass
 from itertools import pairwise
-from operator import mul, truediv
-from typing import NamedTuple
+from operator import mul
 
-from .discs import BITS, ONE, UP, ZERO, Disc
-from .matrices import Matrix, Vector, centres, difference, inverse, product, size
-from .series import Expansion, Series
-from .tails import (
-    TINY,
-    Majorant,
-    majorant,
-    majorants,
-    remainders,
-    state_remainders,
-    tail_of_product,
-)
-from .tape import Angles, Tape, angle_in_sector
+from .discs import UP, ZERO, Disc
+from .expansion import Length
+from .matrices import Matrix, Vector, centres, difference, inverse, product
+from .pace import Accuracy, Pace
+from .step import Reference, Step
+from .tails import TINY, Bounds
+from .tape import Angles, Tape
 from .verdicts import Stuck, Undecided
 
 STEPS = 20_000
-GUARD_BITS = 36
-BITS_PER_ORDER = 2.6
 BUNDLE = 8
-BLURRED, NUDGE = 2.0**-50, Disc.of(2.0**-60)  # These affect only widths.
-Bounds = list[list[float]]
-
-
-class Accuracy(NamedTuple):
-    """The bits that a step aims for. They affect only the width of enclosures."""
-
-    state: int
-    matrix: int
-
-
-def _expand(tape: Tape, values: Vector, h: Disc, bits: int) -> Expansion:
-    guard = GUARD_BITS + 2 * int(size(values)).bit_length()
-    return Expansion(tape, values, h, min(BITS, bits + guard), int(bits / BITS_PER_ORDER) + 2)
-
-
-class Step:
-    """Proves that all solutions from some starts exist for the time h, within the same sectors.
-
-    `values` is the tape's run on the starts, and `point` is one of them. Then `image` is the end of
-    its solution, and `ends` and `derivative`, which is Ξ, hold for all. An `excess` above 1 says
-    that the step is too long for the accuracy.
-    """
-
-    def __init__(
-        self, tape: Tape, values: Vector, point: Vector, angles: Angles, h: Disc, aim: Accuracy
-    ) -> None:
-        one = _expand(tape, tape.run(point, angles, tape.ends[0])[0], h, aim.state)
-        rests = state_remainders(one)
-        self.image = [x.total().widened(r) for x, r in zip(one.state, rests, strict=True)]
-        error = max(rests) / max(1.0, size(point))
-        self.excess: float = (error * 2.0**aim.state) ** (1 / one.order)
-
-        every = _expand(tape, values, h, aim.matrix)
-        rests = state_remainders(every)
-        self.ends = [x.total().widened(r) for x, r in zip(every.state, rests, strict=True)]
-        bounds = majorants(every, list(map(majorant, every.state, rests)), len(values))
-        for kind, u, *more in tape.operations:
-            if kind == "log":
-                angle_in_sector(values[u].widened(sum(bounds[u][1:])), angles[more[1]])
-
-        self.derivative, error = self._variational(every, bounds)
-        self.excess = max(self.excess, (error * 2.0**aim.matrix) ** (1 / every.order))
-
-    @staticmethod
-    def _variational(every: Expansion, bounds: list[Majorant]) -> tuple[Matrix, float]:
-        """Ξ(1) from Ξ′ = h·Df·Ξ, and its largest remainder in proportion to a row."""
-        rows, bits, n = every.matrix(), every.bits, len(every.state)
-
-        def slopes(column: list[Majorant]) -> list[float]:
-            tails = (sum(tail_of_product(bounds[at], column[j]) for _, j, at in r) for r in rows)
-            return [every.h.upper[0] * tail for tail in tails]
-
-        result: Matrix = [[] for _ in rows]
-        errors, sizes = [0.0] * n, [0.0] * n
-        for start in range(n):
-            column = [Series(bits, ONE if i == start else ZERO) for i in range(n)]
-            factors = [[(a, column[j]) for a, j, _ in row] for row in rows]
-            for k, extend in enumerate(every.extend):
-                for entry, pairs in zip(column, factors, strict=True):
-                    extend(entry, pairs, k, k + 1)
-            for i, rest in enumerate(remainders(column, slopes)):
-                result[i].append(column[i].total().widened(rest))
-                errors[i], sizes[i] = errors[i] + rest, sizes[i] + sum(column[i].upper)
-        return result, max(map(truediv, errors, sizes))
+BLURRED, NUDGE = 2.0**-100, Disc.of(2.0**-60)  # These affect only widths.
 
 
 def _bound(a: Matrix, b: Bounds) -> Bounds:
@@ -126,6 +49,7 @@ class Start:
     basis: Matrix
     radii: list[float]
     angles: Angles
+    units: list[float] | None = None  # of the variables, for the choice of steps
 
 
 class Transport:
@@ -136,7 +60,6 @@ class Transport:
     """
 
     def __init__(self, tape: Tape, start: Start, path: Vector, slack: float, aim: Accuracy) -> None:
-        aim = Accuracy(*(min(bits, BITS - 2 * GUARD_BITS) for bits in aim))
         self._tape, self._radii, self.angles = tape, start.radii, start.angles
         self._point = [z.centre() for z in start.centre]
         self._p = self._basis = centres(start.basis)
@@ -145,15 +68,14 @@ class Transport:
         self._bundles: list[tuple[Matrix, Bounds]] = []
         rows = zip(start.basis, start.centre, strict=True)
         self._record([[entry.rad for entry in (*row, z)] for row, z in rows])
-        # The length to try next, and a bound that keeps it below one that failed lately.
-        self._length, self._longest = 1 / 16, math.inf
+        self._pace = Pace(tape, aim, start.units)
         for a, b in pairwise(path):
-            self._follow(b - a, aim)
+            self._follow(b - a)
 
         errors = _sum_of_errors(self._p, self._errors)
         self.centre = [z.widened(row[-1]) for z, row in zip(self._point, errors, strict=True)]
         self._width = errors
-        last = Step(tape, self._values(), self._point, self.angles, Disc(0, 0, slack), aim)
+        last = self._last_step(Disc(0, 0, slack))
         self.ends = last.ends
         self._multiply(last.derivative, [0.0] * len(self.ends))
         values, self.angles = tape.run(self.ends, self.angles)
@@ -167,7 +89,7 @@ class Transport:
             for row, errors in zip(main, _sum_of_errors(main, self._errors), strict=True)
         ]
 
-    def _follow(self, side: Disc, aim: Accuracy) -> None:
+    def _follow(self, side: Disc) -> None:
         """Crosses one side in steps that are exact fractions of it."""
         left = whole = 2**48
         while left:
@@ -176,24 +98,44 @@ class Transport:
                 raise Stuck("transport: too many steps")
             values = self._values()
             while True:
-                part = left // (int(side.upper() * left / whole / self._length) + 1)
+                part = left // (int(side.upper() * left / whole / self._pace.longest()) + 1)
                 if part <= 16:
                     raise Stuck("transport: the solution may be singular on the path")
-                h = side * Disc.of(part / whole)
-                try:
-                    step = Step(self._tape, values, self._point, self.angles, h, aim)
-                except (Undecided, OverflowError):
-                    self._length = self._longest = 0.6 * h.upper()
-                    continue
-                best = 0.96 * h.upper() / max(step.excess, 1e-9)
-                best = max(best, self._length) if step.excess < 0.9 else best
-                self._longest *= 1.08
-                self._length = min(best, 2 * self._length, self._longest)
-                if step.excess < 1.08:
+                if self._advance(values, side * Disc.of(part / whole)):
                     break
-            self._point = [z.centre() for z in step.image]
-            self._multiply(step.derivative, [z.rad for z in step.image])
             left -= part
+
+    def _advance(self, values: Vector, h: Disc) -> bool:
+        """Takes the step, unless it proves too long."""
+        pace = self._pace
+        for_one, for_all = pace.lengths(h)
+        try:
+            one = Reference(self._tape, self._point, self.angles, h, for_one)
+            if not pace.accepts_reference(one, h, for_one):
+                return False
+            step = Step(one, values, self.angles, for_all)
+        except (Undecided, OverflowError):
+            pace.failed(h)
+            return False
+        if not pace.accepts_step(step, h, for_all):
+            return False
+        self._point = [z.centre() for z in step.image]
+        self._multiply(step.derivative, [z.rad for z in step.image])
+        return True
+
+    def _last_step(self, h: Disc) -> Step:
+        """Its order is low, as a rule. Picard's map may need a higher one."""
+        values = self._values()
+        _, length = self._pace.lengths(h)
+
+        def step(length: Length) -> Step:
+            one = Reference(self._tape, self._point, self.angles, h, length)
+            return Step(one, values, self.angles, length)
+
+        try:
+            return step(length)
+        except Undecided:
+            return step(length._replace(order=length.order + 20))
 
     def _moduli(self) -> Bounds:
         """|W|."""
@@ -207,6 +149,7 @@ class Transport:
         radii = [sum(map(mul, row, [*self._radii, 1.0])) * UP for row in self._moduli()]
         hull = [z.widened(radius) for z, radius in zip(self._point, radii, strict=True)]
         values, self.angles = self._tape.run(hull, self.angles)
+        self._pace.move_to(values)
         return values
 
     def _multiply(self, a: Matrix, rounding: list[float]) -> None:

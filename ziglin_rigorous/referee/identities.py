@@ -48,7 +48,8 @@ class NormalForm:
                 for monomial, c in self.exponents[s].items():
                     self.orders[monomial] = math.lcm(self.orders.get(monomial, 1), c.q)
         show(self.orders[self.half_turn] <= 360, "an angle is too fine a part of π")
-        own = [s for s in parts if graph.atoms[s].kind in ("variable", "number", "root", "log")]
+        free = ("variable", "number", "root", "log", "exprel")
+        own = [s for s in parts if graph.atoms[s].kind in free]
         # SymPy's default integers would be python-flint's, where that is installed.
         self.ring = PolyRing(f"g:{len(own) + len(self.orders)}", PythonIntegerRing())
         self.exponentials = dict(zip(self.orders, self.ring.gens[len(own) :], strict=True))

@@ -50,7 +50,8 @@ def _common(theorems: list[Theorem]) -> Theorem:
     """What holds on every piece."""
 
     def fixed(theorem: Theorem) -> Json:
-        return {k: v for k, v in theorem.setting.items() if k not in ("periods", "base_state")}
+        free = ("periods", "base_state", "extended_by_continuity")
+        return {k: v for k, v in theorem.setting.items() if k not in free}
 
     first, *others = theorems
     conclusions = [filled(one | {"passes_near": None, "start": None}) for one in first.conclusions]
@@ -59,7 +60,9 @@ def _common(theorems: list[Theorem]) -> Theorem:
         require(agree, "claim: the pieces differ in their argument or setting")
         pairs = product(conclusions, theorem.conclusions)
         conclusions = list(filter(None, starmap(common, pairs)))
-    setting = filled(fixed(first) | {"periods": periods_of(theorems)})
+    extended = any("extended_by_continuity" in theorem.setting for theorem in theorems)
+    united = {"periods": periods_of(theorems), "extended_by_continuity": extended}
+    setting = filled(fixed(first) | united)
     return Theorem(first.argument, setting, conclusions, lambda results: {})
 
 

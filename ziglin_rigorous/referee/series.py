@@ -1,173 +1,154 @@
-"""Taylor coefficients by the classical recurrences, in discs.
+"""Series of discs, and sums of their products, one coefficient at a time.
 
 Each part of the coefficients has a list of its own, so that a Cauchy product is a few calls of
 `sum`. The first centres are fixed-point integers, as in `discs`. The last ones are so small that
-complex floats round them by less than the tail that is left out, and are several times faster.
+floats round them by less than the tail that is left out, and are several times faster.
 """
 
-from operator import mul
+from collections.abc import Callable, Sequence
+from itertools import repeat
+from operator import itemgetter, mul
+from typing import Any, NamedTuple
 
-from .discs import BITS, UP, Disc
-from .matrices import Vector
-from .tape import Tape
-from .verdicts import Undecided
-
-FLOAT_ORDERS = 14  # They span some 36 of a float's 53 bits. This affects only widths.
+from .discs import BITS, ULP, UP, Disc
+from .verdicts import show
 
 
 class Series:
     """`re`, `im` and their sum `both` are the first centres, in units of 2^-bits.
 
-    `centre` has all centres c as floats, and `upper` bounds |c| + r for the radius r. `bound` has
-    (|c| + r/2) + r·i: the imaginary part of a product of two is the radius of their discs' product.
+    `centre` has all centres c as floats. `bound` has (|c| + r/2) + r·i for the radius r: the
+    imaginary part of a product of two is the radius of their discs' product.
     """
 
-    __slots__ = ("bits", "both", "bound", "centre", "im", "re", "real", "ulp", "upper")
+    __slots__ = ("bits", "both", "bound", "centre", "im", "re", "upper")
 
-    def __init__(self, bits: int, first: Disc | None = None) -> None:
-        self.bits, self.ulp, self.real = bits, 2.0**-bits, True
+    def __init__(self, bits: int, first: Sequence[Disc] = ()) -> None:
+        self.bits = bits
         self.re: list[int] = []
         self.im: list[int] = []
         self.both: list[int] = []
         self.centre: list[complex] = []
         self.bound: list[complex] = []
         self.upper: list[float] = []
-        if first is not None:
-            self._push_integers(first.re >> BITS - bits, first.im >> BITS - bits, first.rad)
+        for z in first:
+            self.push(z.re >> BITS - bits, z.im >> BITS - bits, z.rad, 2.0**-bits)
 
-    def _push(self, centre: complex, rad: float) -> None:
+    def push(self, re: int, im: int, rad: float, ulp: float) -> None:
         """Three units more cover the rounding of the integers, and any underflow."""
-        rad, modulus = (rad + 3 * self.ulp) * UP, abs(centre)
-        upper = (modulus + rad) * UP
-        if not upper < 1e150:
-            raise Undecided("a coefficient is unbounded")
-        self.centre.append(centre)
-        self.bound.append(complex(modulus + rad / 2, rad))
-        self.upper.append(upper)
-
-    def _push_integers(self, re: int, im: int, rad: float) -> None:
-        if im:
-            self.real = False
         self.re.append(re)
         self.im.append(im)
         self.both.append(re + im)
-        self._push(complex(re, im) * self.ulp, rad)
+        centre, rad = complex(re, im) * ulp if im else re * ulp, (rad + 3 * ulp) * UP
+        self.centre.append(centre)
+        self.bound.append(complex(abs(centre) + rad / 2, rad))
 
-    def extend_in_integers(self, pairs: "Pairs", k: int, divisor: int = 1) -> None:
-        """Appends coefficient k of Σ a·b/divisor. An `a` that stops early goes on with zeros."""
-        re = im = 0
-        bound = 0j
-        for a, b in pairs:
-            if len(a.upper) == 1:
-                re += a.re[0] * b.re[k] - a.im[0] * b.im[k]
-                im += a.re[0] * b.im[k] + a.im[0] * b.re[k]
-                bound += a.bound[0] * b.bound[k]
-                continue
-            bound += sum(map(mul, a.bound, b.bound[k::-1]))
-            reals = sum(map(mul, a.re, b.re[k::-1]))
-            if a.real and b.real:
-                re += reals
-            else:
-                imaginaries = sum(map(mul, a.im, b.im[k::-1]))
-                re += reals - imaginaries
-                im += sum(map(mul, a.both, b.both[k::-1])) - reals - imaginaries
-        re, im = re >> self.bits, im >> self.bits
-        if divisor == 1:
-            self._push_integers(re, im, bound.imag)
+    def drop_radius(self) -> float:
+        """Makes the last coefficient its centre, and gives the radius that it had."""
+        rad, self.bound[-1] = self.bound[-1].imag, complex(abs(self.centre[-1]))
+        return rad
+
+    def copy(self, other: "Series", k: int, rad: float, exact: bool) -> None:
+        """Appends a disc that holds all within `rad` of the other's centre k."""
+        if exact:
+            shift = other.bits - self.bits
+            self.push(other.re[k] >> shift, other.im[k] >> shift, rad, 2.0**-self.bits)
         else:
-            self._push_integers(re // divisor, im // divisor, bound.imag / abs(divisor))
+            modulus = abs(other.centre[k])
+            rad = (rad + modulus * 2.0**-52) * UP
+            self.centre.append(other.centre[k])
+            self.bound.append(complex(modulus + rad / 2, rad))
 
-    def extend_in_floats(self, pairs: "Pairs", k: int, divisor: int = 1) -> None:
-        """The same. No coefficient in integers may follow.
+    def close(self) -> None:
+        """Sets `upper`, the bounds on |c| + r. Unless this passes, a float may have overflowed."""
+        self.upper = [(z.real + z.imag / 2) * UP for z in self.bound]
+        show(sum(self.upper) < 1e150, "a coefficient is unbounded")
 
-        A term passes at most k + len(pairs) additions, each with an error of 2^-53 of its modulus.
-        Converting its two factors, their product and the division cost less than 8 more. So the
-        error is less than twice that count times 2^-53·Σ|a||b|, and `bound` has real and imaginary
-        parts that add up to at least Σ|a||b|.
-        """
-        centre = bound = 0j
-        for a, b in pairs:
-            if len(a.upper) == 1:
-                centre += a.centre[0] * b.centre[k]
-                bound += a.bound[0] * b.bound[k]
-            else:
-                centre += sum(map(mul, a.centre, b.centre[k::-1]))
-                bound += sum(map(mul, a.bound, b.bound[k::-1]))
-        rounding = (k + len(pairs) + 8) * 2.0**-52 * (bound.real + bound.imag)
-        self._push(centre / divisor, (bound.imag + rounding) / abs(divisor))
-
-    def total(self) -> Disc:
-        """The sum of the coefficients."""
-        shift, floats = BITS - self.bits, self.centre[len(self.re) :]
-        rest = sum(floats, 0j)
-        rounding = len(floats) * 2.0**-52 * sum(map(abs, floats))
-        rad = sum(self.bound).imag + rounding
-        first = Disc(sum(self.re) << shift, sum(self.im) << shift, rad)
-        return first + Disc.of(rest.real, rest.imag)
+    def total(self, remainder: float) -> Disc:
+        """The sum of the coefficients, and of others whose moduli add up to the remainder."""
+        shift, count = BITS - self.bits, len(self.re)
+        rest = sum(self.centre[count:])
+        rounding = len(self.centre) * 2.0**-52 * sum(self.upper[count:]) + 2 * ULP
+        re = (sum(self.re) << shift) + int(rest.real / ULP)
+        im = (sum(self.im) << shift) + int(rest.imag / ULP)
+        return Disc(re, im, sum(self.bound).imag + rounding + remainder)
 
 
-Pairs = list[tuple[Series, Series]]
-Inner = tuple[Series | None, Series]  # of a function: y₀ if it is 1/u, and the argument u
+class Stack:
+    """Several series. Each part lists their own lists, and so grows with them."""
+
+    __slots__ = ("both", "bound", "centre", "im", "re")
+
+    def __init__(self, series: Sequence[Series]) -> None:
+        self.re, self.im = [y.re for y in series], [y.im for y in series]
+        self.both = [y.both for y in series]
+        self.centre, self.bound = [y.centre for y in series], [y.bound for y in series]
 
 
-class Expansion:
-    """The series in τ of a tape's operations, along the solutions of dx/dτ = h·f(x).
+def cauchy(a: Any, b: Any, k: int) -> Any:
+    """Coefficient k of the product of two series."""
+    return sum(map(mul, a, b[k::-1]))
 
-    The tape's first group is f, and `values` is its run on the starts, or the beginning of that.
-    The state gets its coefficients 0 to `order`, and the others one fewer. `extend[k]` is the way
-    to multiply series at the order k.
+
+def combination(weights: Any, b: Any, k: int) -> Any:
+    """Coefficient k of Σ weightⱼ·bⱼ, for a stack b."""
+    return sum(map(mul, weights, map(itemgetter(k), b)))
+
+
+def multiple(weight: Any, b: Any, k: int) -> Any:
+    return weight[0] * b[k]
+
+
+def inner_product(a: Any, b: Any, k: int) -> Any:
+    """Coefficient k of Σ aⱼ·bⱼ, for two stacks. An aⱼ that stops early goes on with zeros."""
+    return sum(map(sum, map(map, repeat(mul), a, map(itemgetter(slice(k, None, -1)), b))))
+
+
+class Rule(NamedTuple):
+    """In round k, y gets one more coefficient: kᵖᵒʷᵉʳ times `form` of a and b at k − lag.
+
+    The form is bilinear, and adds up so many `terms`, each a product of series. The power is −1,
+    0 or 1.
     """
 
-    def __init__(self, tape: Tape, values: Vector, h: Disc, bits: int, order: int) -> None:
-        self.tape, self.bits, self.h, self.order = tape, bits, Series(bits, h), order
-        self.series = [Series(bits, z) for z in values]
-        self.state = self.series[: len(tape.groups[0])]
-        self.extend = [
-            Series.extend_in_floats if k >= order - FLOAT_ORDERS else Series.extend_in_integers
-            for k in range(order)
-        ]
-        self._rules = [self._rule(at, values) for at in range(len(self.state), len(values))]
-        for k, extend in enumerate(self.extend):
-            if k:
-                self._extend_operations(k)
-            for x, f in zip(self.state, tape.groups[0], strict=True):
-                extend(x, [(self.h, self.series[f])], k, k + 1)
+    y: Series
+    form: Callable[[Any, Any, int], Any]
+    a: Series | Stack
+    b: Series | Stack
+    terms: int = 1
+    lag: int = 0
+    power: int = 0
 
-    def _rule(self, at: int, values: Vector) -> tuple[str, Series, Pairs, Inner | None]:
-        """Each coefficient of the result y is a Cauchy product. Gives its factors."""
-        kind, u, *more = self.tape.operations[at]
-        series, y = self.series, self.series[at]
-        if kind == "sum":
-            terms = zip(*more, strict=True)
-            return kind, y, [(Series(self.bits, c), series[v]) for c, v in terms], None
-        if kind == "product":
-            return kind, y, [(series[u], series[more[0]])], None
-        # The others have y′ = ±g·u′, or y·u = 1. The new series will hold u′, or y₀·(u − u₀)/τ.
-        g = more[0] if kind == "log" else at + {"sin": 1, "cos": -1}.get(kind, 0)
-        factor = Series(self.bits, values[at]) if kind == "inverse" else None
-        return kind, y, [(Series(self.bits), series[g])], (factor, series[u])
 
-    def _extend_operations(self, k: int) -> None:
-        """Coefficient k ≥ 1 of each operation."""
-        extend, times_k = self.extend[k], Series(self.bits, Disc(k << BITS))
-        for kind, y, pairs, inner in self._rules:
-            if inner is None:
-                extend(y, pairs, k)
-                continue
-            factor, u = inner
-            extend(pairs[0][0], [(factor or times_k, u)], k)
-            extend(y, pairs, k - 1, -1 if kind == "inverse" else -k if kind == "cos" else k)
+def extend_in_integers(rules: list[Rule], k: int, bits: int, real: bool) -> None:
+    """One round. `real` says that all centres are."""
+    ulp, im = 2.0**-bits, 0
+    for y, form, a, b, _, lag, power in rules:
+        j = k - lag
+        re, rad = form(a.re, b.re, j), form(a.bound, b.bound, j).imag
+        if not real:
+            imaginaries = form(a.im, b.im, j)
+            re, im = re - imaginaries, form(a.both, b.both, j) - re - imaginaries
+        if power > 0:
+            re, im, rad = re * k, im * k, rad * k
+        elif power:
+            re, im, rad = re // k, im // k, rad / k
+        y.push(re >> bits, im >> bits, rad, ulp)
 
-    def matrix(self) -> list[list[tuple[Series, int, int]]]:
-        """The nonzero entries in each row of h·Df, the second group, with column and place."""
-        n = len(self.state)
-        rows: list[list[tuple[Series, int, int]]] = [[] for _ in range(n)]
-        for index, at in enumerate(self.tape.groups[1]):
-            kind, c, *more = self.tape.operations[at]
-            constant = kind == "sum" and not more[1]
-            if not (constant and c.upper() == 0):
-                entry = Series(self.bits)
-                for k, extend in enumerate(self.extend[: 1 if constant else None]):
-                    extend(entry, [(self.h, self.series[at])], k)
-                rows[index // n].append((entry, index % n, at))
-        return rows
+
+def extend_in_floats(rules: list[Rule], k: int) -> None:
+    """One round. None in integers may follow.
+
+    A product passes at most k + terms additions, each with an error of 2^-53 of its modulus.
+    Converting its two factors, multiplying them and the power of k cost less than 8 more. So the
+    error is less than twice that count times 2^-53·Σ|a||b|, and the real and imaginary parts of
+    the form of the bounds add up to at least Σ|a||b|. ULP covers any underflow.
+    """
+    factors, count = (1.0, float(k), 1 / k), k + 8
+    for y, form, a, b, terms, lag, power in rules:
+        j, factor = k - lag, factors[power]
+        centre, bound = form(a.centre, b.centre, j) * factor, form(a.bound, b.bound, j)
+        rad = bound.imag
+        rad = (rad + (count + terms) * 2.0**-52 * (bound.real + rad)) * factor * UP + ULP
+        y.centre.append(centre)
+        y.bound.append(complex(abs(centre) + rad / 2, rad))

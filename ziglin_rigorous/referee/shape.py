@@ -16,8 +16,8 @@ class Many(NamedTuple):
     least: int = 0
 
 
-# A shape is a type, a pattern, a range of integers, a `Many`, a list of alternatives, or a table in
-# which the optional keys end in "?".
+# A shape is True, a type, a pattern, a range of integers, a `Many`, a list of alternatives, or a
+# table in which the optional keys end in "?".
 TEXT = r"(?s).{0,50000}"
 DECIMAL = r"-?[0-9]{1,1000}(\.[0-9]{1,1000})?(e[-+]?[0-9]{1,4})?"
 POSITIVE = r"[0-9]{1,60}(\.[0-9]{1,60})?(e[-+]?[0-9]{1,3})?"
@@ -36,6 +36,8 @@ VALUE = [TEXT, int, Decimal]
 
 
 def fits(value: Json, shape: Any) -> bool:
+    if shape is True:
+        return value is True
     if isinstance(shape, type):
         return type(value) is shape
     if isinstance(shape, str):

@@ -15,10 +15,17 @@ from .verdicts import require
 
 def field_tape(system: System) -> Tape:
     """f, Df, and all that must stay defined. A linear system has t′ = 1 and y = 0 as its state."""
-    g, x, field = system.graph, system.variables, system.field
+    return tape_of_field(system, system.field, system.hamiltonian, system.hazards)
+
+
+def tape_of_field(
+    system: System, field: list[Expr], hamiltonian: Expr, hazards: list[Expr]
+) -> Tape:
+    """The same, from other formulas for the system's field and H."""
+    g, x = system.graph, system.variables
     if system.canonical:
         # Df is made of the second derivatives of H, and one order of each pair suffices.
-        [gradient], n = g.jacobian([system.hamiltonian], x), len(x) // 2
+        [gradient], n = g.jacobian([hamiltonian], x), len(x) // 2
         indices = range(2 * n)
         hessian = [
             [g.derivative(gradient[max(i, j)], x[min(i, j)]) for j in indices] for i in indices
@@ -30,7 +37,7 @@ def field_tape(system: System) -> Tape:
         zeros = [S.Zero] * len(system.matrix)
         x, field = x + [g.variable() for _ in zeros], field + zeros
         jacobian = [[S.Zero, *row] for row in [zeros, *system.matrix]]
-    return Tape(g, x, field, [entry for row in jacobian for entry in row], system.hazards)
+    return Tape(g, x, field, [entry for row in jacobian for entry in row], hazards)
 
 
 def affine_part(system: System, images: list[Expr], variables: list[Expr]) -> list[list[Expr]]:

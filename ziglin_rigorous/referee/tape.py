@@ -7,12 +7,13 @@ radicand stays in the sector, and gives the angle of its centre for the next run
 
 import math
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from sympy import Mul, S
 
 from .discs import ONE, Disc, dot
+from .exprel import taylor
 from .expressions import CUT, Expr, Graph, monomials
 from .matrices import Vector
 from .products import Monomial, Products
@@ -36,7 +37,8 @@ class Tape:
 
     The operations, on the results at the places u, v and g, are
     ("input", index), ("sum", constant, coefficients, places), ("product", u, v), ("inverse", u),
-    ("exp", u), ("sin", u), ("cos", u) directly after its sine, and ("log", u, 1/u, name).
+    ("exp", u), ("exprel", u, n), ("sin", u), ("cos", u) directly after its sine, and
+    ("log", u, 1/u, name).
     """
 
     def __init__(self, graph: Graph, variables: list[Expr], *groups: list[Expr]) -> None:
@@ -92,6 +94,8 @@ class Tape:
                 if not degree:
                     return log
                 return emit("exp", emit("sum", Disc(0), (Disc.of(Fraction(1, degree)),), (log,)))
+            if kind == "exprel":
+                return emit(kind, u, degree)
             return u if kind == "sum" else emit(kind, u)
 
         def place(e: Expr) -> int:
@@ -107,6 +111,27 @@ class Tape:
             products.plan(m for e in [*group, *inner] for m in terms_of(e))
             self.groups.append([place(e) for e in group])
             self.ends.append(len(self.operations))
+
+    def is_constant(self, at: int) -> bool:
+        return self.operations[at][0] == "sum" and not self.operations[at][3]
+
+    @cached_property
+    def real(self) -> bool:
+        """Whether the centres of all weights are real."""
+        return not any(c.im for kind, *more in self.operations if kind == "sum" for c in more[1])
+
+    @cached_property
+    def jacobian(self) -> list[list[tuple[int, int]]]:
+        """The second group as a square matrix: the column and place of each nonzero entry."""
+        n = len(self.groups[0])
+        return [
+            [
+                (j, at)
+                for j, at in enumerate(self.groups[1][n * i : n * i + n])
+                if not self.is_constant(at) or self.operations[at][1].upper()
+            ]
+            for i in range(n)
+        ]
 
     def run(
         self, point: Vector, angles: Angles | None, end: int | None = None
@@ -125,6 +150,8 @@ class Tape:
                 values.append(values[u].inverse())
             elif kind == "exp":
                 values.append(values[u].exp())
+            elif kind == "exprel":
+                values += taylor(values[u], more[0], 1)
             elif kind == "sin":
                 values += values[u].sin_cos()
             elif kind == "log":

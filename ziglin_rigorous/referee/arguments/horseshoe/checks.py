@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 from functools import partial
+from itertools import chain, combinations, islice, starmap
 from typing import NamedTuple
 
 from ...argument import Finding
-from ...boxes import BoxMap, Level, duration
+from ...boxes import Box, BoxMap, Level, Link, duration
 from ...conclusions import conclusion
 from ...context import Context
 from ...discs import UP, ZERO, Disc
@@ -28,6 +29,7 @@ from ...spelling import compact
 from ...system import System
 from ...values import exact_row
 from ...verdicts import require, show
+from .graph import check_shape, check_weights
 
 
 class Crossing(NamedTuple):
@@ -52,6 +54,11 @@ def check_covering(u: int, phi: BoxMap) -> Crossing:
     return Crossing(offset, rho)
 
 
+def apart(a: Crossing, b: Crossing) -> bool:
+    """True only if no point of their box begins both links."""
+    return max(z.lower() for z in minus(a.offset, b.offset)) > (a.rho + b.rho) * UP
+
+
 class Horseshoe(Level):
     def __init__(self, system: System, witness: Json, context: Context) -> None:
         super().__init__(system, witness, context)
@@ -60,27 +67,53 @@ class Horseshoe(Level):
         useful = self.plane or witness["real"] or context.version >= 3
         require(useful, "dimension: in version 2 this complex horseshoe proves nothing")
         require(("entropy" in witness) == witness["real"], "entropy: it goes with a real horseshoe")
+        if "links" in witness:
+            require(("weights" in witness) == witness["real"], "entropy: a real graph has weights")
+            self.setting["graph"] = True
 
     def check(self) -> Finding:
-        """Its enclosures are the times of the cycles."""
+        """Its enclosures are the times of the cycles, if it has any."""
         witness, boxes, u = self.witness, self.boxes(), self.witness["expanding"]
-        first, second = map(partial(self.links, boxes=boxes), "AB", witness["cycles"])
-        times = [duration(first), duration(second)]
-        crossings = self.follow(first + second, partial(check_covering, u))
-        a, b = crossings[0], crossings[len(first)]
-        distance = max(z.lower() for z in minus(a.offset, b.offset))
-        show(distance > (a.rho + b.rho) * UP, "cycles: their first links may overlap")
-
+        require(decimal(witness.get("entropy", "1")) > 0, "entropy: it must be positive")
+        times = self._check_graph(boxes) if "links" in witness else self._check_cycles(boxes)
         found = [conclusion("hyperbolic set", expanding=u, contracting=self.m - u)]
         if witness["real"]:
-            h = Disc.of(decimal(witness["entropy"]))
-            total = sum(((-h * time).exp() for time in times), ZERO)
-            require(decimal(witness["entropy"]) > 0, "entropy: it must be positive")
-            require(total.upper() > 1, "entropy: the cycles are too long for it")
-            show(total.lower() > 1, "entropy: the cycles may be too long for it")
             near = self._passes_near(witness["boxes"][0])
             found.append(conclusion("chaos", entropy=witness["entropy"], passes_near=near))
         return Finding(found + self._about_integrals(), boxes[0].start.centre, times)
+
+    def _crossings(self, links: list[Link]) -> list[Crossing]:
+        return self.follow(links, partial(check_covering, self.witness["expanding"]))
+
+    def _check_cycles(self, boxes: list[Box]) -> Vector:
+        witness = self.witness
+        first, second = map(partial(self.links, boxes=boxes), "AB", witness["cycles"])
+        times = [duration(first), duration(second)]
+        crossings = self._crossings(first + second)
+        show(apart(crossings[0], crossings[len(first)]), "cycles: their first links may overlap")
+        if witness["real"]:
+            h = Disc.of(decimal(witness["entropy"]))
+            total = sum(((-h * time).exp() for time in times), ZERO)
+            require(total.upper() > 1, "entropy: the cycles are too long for it")
+            show(total.lower() > 1, "entropy: the cycles may be too long for it")
+        return times
+
+    def _check_graph(self, boxes: list[Box]) -> Vector:
+        witness = self.witness
+        targets = [[table["to"] for table in tables] for tables in witness["links"]]
+        check_shape(targets, len(boxes))
+        links = [
+            [self.link(f"link {k} from box {i}", box, t, boxes) for k, t in enumerate(tables, 1)]
+            for i, (box, tables) in enumerate(zip(boxes, witness["links"], strict=True))
+        ]
+        if witness["real"]:
+            weights = list(map(decimal, witness["weights"]))
+            check_weights(targets, links, weights, Disc.of(decimal(witness["entropy"])))
+        crossings = iter(self._crossings(list(chain(*links))))
+        for i, leaving in enumerate(links):
+            pairs = combinations(islice(crossings, len(leaving)), 2)
+            show(all(starmap(apart, pairs)), f"graph: two links from box {i} may overlap")
+        return []
 
     def _about_integrals(self) -> list[Json]:
         if self.context.version < 3:

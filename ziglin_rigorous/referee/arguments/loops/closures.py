@@ -10,7 +10,7 @@ from ...branch import Sheets
 from ...context import Context
 from ...discs import ONE, ZERO, Disc
 from ...expressions import Expr
-from ...flow import Accuracy, Start, Transport
+from ...flow import Start, Transport
 from ...identities import is_shown_zero, require_zero
 from ...matrices import (
     Matrix,
@@ -26,6 +26,7 @@ from ...matrices import (
     solve,
     transpose,
 )
+from ...pace import Accuracy
 from ...parser import Scope, decimal, find, is_function
 from ...periods import Periods
 from ...reduction import Reduction
@@ -178,7 +179,7 @@ class Loops:
         matrix_bits = extra_bits + (
             witness["state_bits"] + 16 if linear else witness["matrix_bits"]
         )
-        self.aim = Accuracy(max(int(needed) + extra_bits, matrix_bits), matrix_bits)
+        self.aim = Accuracy(max(int(needed) + extra_bits, matrix_bits), matrix_bits, not extra_bits)
         if system.matrix is not None:
             require([system.index(name) for name in witness["pivots"]] == [0], "witness: pivots")
             monodromies = self._close_polygons(base[0], len(system.matrix))

@@ -1,12 +1,12 @@
 """Periodic orbits: the shape of their witness, and how their enclosures are compared."""
 
 from ...argument import Argument
-from ...boxes import BOX, LINK, REDUCED_LEVEL
+from ...boxes import BOX, LEVEL_IN_VERSION_3, LINK
 from ...shape import BOUNDS, Json, Many
 from ...values import meets_printed
 from .checks import Orbit
 
-_WITNESS = REDUCED_LEVEL | {
+_WITNESS = LEVEL_IN_VERSION_3 | {
     "argument": "orbit",
     "boxes": Many(list, BOX, 200, 1),
     "cycle": Many(list, LINK, 200, 1),
