@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
+from functools import cache
 from itertools import combinations, islice, product
 
 import numpy as np
@@ -10,9 +11,13 @@ import numpy as np
 from ..numerics.angles import Angles, agree, sample_points
 from ..numerics.arrays import Array, largest
 from ..numerics.float_system import FloatSystem, as_midpoints
+from .assignments import MOST_TRIED, Maps, completions
 from .flats import Affine
 
-_MOST_TRIED = 60_000
+_MOST_FOUND = 2_000
+_ROUGH = 1e-6
+_MIRROR_SHIFTS, _FLAT_SHIFTS = (0, 4, 2, 6, 1, 3, 5, 7), (0, 2, 1, 3)
+"""In quarter turns, the plainest first."""
 
 Defect = Callable[[Array, Array], Array]
 """Takes batches of linear parts and offsets, and vanishes for the maps that are wanted."""
@@ -25,17 +30,17 @@ def reversal_defect(system: FloatSystem, linear: Array, offset: Array, points: A
     velocity = system.velocity(system.lift(as_midpoints(points) if polished else points))
     transposed = linear.swapaxes(-1, -2)
     images = system.lift(points @ transposed + offset[..., None, :])
-    return (velocity @ transposed + system.velocity(images)) / _speeds(system, points)
+    return (velocity @ transposed + system.velocity(images)) / usual_speeds(system, points)
 
 
 def tangency_defect(system: FloatSystem, linear: Array, offset: Array, points: Array) -> Array:
     """The part of f that leaves the subspace, for a batch of projections."""
     transposed = linear.swapaxes(-1, -2)
     velocity = system.velocity(system.lift(points @ transposed + offset[..., None, :]))
-    return (velocity @ transposed - velocity) / _speeds(system, points)
+    return (velocity @ transposed - velocity) / usual_speeds(system, points)
 
 
-def _speeds(system: FloatSystem, points: Array) -> Array:
+def usual_speeds(system: FloatSystem, points: Array) -> Array:
     scales = system.scales[: system.dimension]
     velocity = system.velocity(system.lift(points.astype(complex)))
     return scales * np.median(largest(velocity / scales))
@@ -48,77 +53,107 @@ def keeps_radicands(system: FloatSystem, reversor: Affine, points: Array) -> boo
 
 def axis_reversors(system: FloatSystem, angles: Angles) -> list[Affine]:
     """Each component of a fixed set gets a reversor of its own."""
-
-    def candidates() -> Iterator[Affine]:
-        for linear in _involutions(_configuration_size(system)):
-            linear = _on_phase_space(system, linear, -1)
-            # Only an offset that the linear part reverses leaves fixed points.
-            movable = [k for k in angles.texts if linear[k, k] < 1 and not linear[k, :k].any()]
-            for quarters in product((0, 4, 2, 6, 1, 3, 5, 7), repeat=len(movable)):
-                offset = np.zeros(system.dimension, complex)
-                offset[movable] = angles.periods[movable] * quarters / 4
-                mirrored = -linear @ offset
-                yield Affine(linear, np.where(offset == 0, mirrored, offset))
-
+    size, dimension = _configuration_size(system), system.dimension
     points = sample_points(system, np.random.default_rng(0), 3)
-    found = _passing(candidates(), lambda a, b: reversal_defect(system, a, b, points))
+    velocity, speeds = system.velocity(system.lift(points)), usual_speeds(system, points)
+
+    @cache
+    def exchanges(site: int) -> Maps:
+        """The first changes nothing, for a site that an earlier exchange has filled in."""
+        found = [Maps.open(1, dimension)]
+        for partner, sign in product(range(size), (1, -1)):
+            first, second = (np.arange(k, dimension, size) for k in sorted((site, partner)))
+            signs = sign * np.array([1, -1])[: len(first)]
+            # Only an offset that the linear part reverses leaves fixed points.
+            movable = np.isin(first, list(angles.texts)) & ((first != second) | (signs < 0))
+            shifts = np.array([*product(*(_MIRROR_SHIFTS if x else (0,) for x in movable))])
+            found.append(maps := Maps.open(len(shifts), dimension))
+            maps.sources[:, first], maps.sources[:, second] = second, first
+            maps.signs[:, first] = maps.signs[:, second] = signs
+            maps.shifts[:, second], maps.shifts[:, first] = -signs * shifts, shifts
+        return Maps.joined(found)
+
+    def choices(maps: Maps, site: int) -> tuple[Maps, Array]:
+        options = exchanges(site)
+        is_allowed = maps.sources[:, options.sources[:, site]] < 0
+        is_allowed &= maps.sources[:, [site]] < 0
+        is_allowed[:, 0] = maps.sources[:, site] >= 0
+        return options, is_allowed
+
+    def test(maps: Maps, components: list[int]) -> Array:
+        images = _rates(system, maps.images(points, angles.periods), components)
+        defect = maps.linear_images(velocity)[..., components] + images
+        return largest(defect / speeds[components], 2) < _ROUGH
+
+    maps = completions(system, size, Maps.open(1, dimension), choices, test)
+    order = np.dstack([maps.sources, -maps.signs])[:, :size].reshape(len(maps), 2 * size)
+    shifts = np.argsort(_MIRROR_SHIFTS)[maps.shifts * (maps.sources >= np.arange(dimension))]
+    maps = maps[np.lexsort(np.hstack([order, shifts]).T[::-1])]
+    found = _passing(maps, angles, lambda a, b: reversal_defect(system, a, b, points))
     return [reversor for reversor in found if keeps_radicands(system, reversor, points)]
 
 
 def axis_subspaces(system: FloatSystem, angles: Angles, dimension: int) -> list[Affine]:
     """Invariant subspaces on which each variable is a constant or ± a free one, plus a constant."""
-    size = _configuration_size(system)
-    rank = dimension * size // system.dimension
-
-    def candidates() -> Iterator[Affine]:
-        for free in combinations(range(size), rank):
-            bound = [k for k in range(size) if k not in free]
-            choices = [[(0, 0), *product([j for j in free if j < k], (1, -1))] for k in bound]
-            movable = [k for k in bound if k in angles.texts]
-            for rows in product(*choices):
-                linear = np.diag([float(k in free) for k in range(size)])
-                for k, (column, sign) in zip(bound, rows, strict=True):
-                    linear[k, column] = sign
-                linear = _on_phase_space(system, linear, 1)
-                for quarters in product((0, 2, 1, 3), repeat=len(movable)):
-                    offset = np.zeros(system.dimension, complex)
-                    offset[movable] = angles.periods[movable] * quarters / 4
-                    yield Affine(linear, offset)
-
+    size, everything = _configuration_size(system), np.arange(system.dimension)
     points = sample_points(system, np.random.default_rng(0), 3)
-    return _passing(candidates(), lambda a, b: tangency_defect(system, a, b, points))
+    speeds = usual_speeds(system, points)
+
+    @cache
+    def bindings(site: int) -> Maps:
+        """The first changes nothing, for a free site. A constant has the sign 0."""
+        found, own = [Maps.open(1, system.dimension)], everything[site::size]
+        shifts = _FLAT_SHIFTS if site in angles.texts else (0,)
+        for source, sign in [(site, 0), *product(range(site), (1, -1))]:
+            found.append(maps := Maps.open(len(shifts), system.dimension))
+            maps.sources[:, own], maps.signs[:, own] = own - site + source, sign
+            maps.shifts[:, site] = shifts
+        return Maps.joined(found)
+
+    def choices(maps: Maps, site: int) -> tuple[Maps, Array]:
+        options, is_free = bindings(site), _is_free(maps)
+        is_allowed = is_free[:, options.sources[:, site]] | (options.signs[:, site] == 0)
+        is_allowed &= ~is_free[:, [site]]
+        is_allowed[:, 0] = is_free[:, site]
+        return options, is_allowed
+
+    def test(maps: Maps, components: list[int]) -> Array:
+        """Variables that follow the same free one have the same rate, up to their signs."""
+        rates = _rates(system, maps.images(points, angles.periods), components)
+        sources, signs = maps.sources[:, components], maps.signs[:, components]
+        leaders = (sources[:, :, None] == sources[:, None]).argmax(axis=2)
+        expected = np.take_along_axis(rates * signs[:, None], leaders[:, None], axis=2)
+        units = np.maximum(speeds[components], speeds[components][leaders])
+        return largest((rates - expected * signs[:, None]) / units[:, None], 2) < _ROUGH
+
+    rank = dimension * size // system.dimension
+    sets = np.array([*islice(combinations(range(size), rank), MOST_TRIED)], int).reshape(-1, rank)
+    is_free = (everything % size == sets[..., None]).any(axis=1)
+    starts = Maps.open(len(sets), system.dimension)
+    starts.sources[:], starts.signs[:] = np.where(is_free, everything, -1), is_free
+    maps = completions(system, size, starts, choices, test)
+    order = np.where(maps.signs == 0, -1, 2 * maps.sources + (maps.signs < 0))[:, :size]
+    keys = [~_is_free(maps)[:, :size], order, np.argsort(_FLAT_SHIFTS)[maps.shifts]]
+    maps = maps[np.lexsort(np.hstack(keys).T[::-1])]
+    return _passing(maps, angles, lambda a, b: tangency_defect(system, a, b, points))
 
 
-def _passing(candidates: Iterable[Affine], defect: Defect) -> list[Affine]:
-    found = []
-    remaining = islice(candidates, _MOST_TRIED)
-    while batch := list(islice(remaining, 2_000)):
-        sizes = largest(
-            defect(np.array([m.linear for m in batch]), np.array([m.offset for m in batch])), 2
-        )
-        found += [m.rounded() for m, size in zip(batch, sizes, strict=True) if size < 1e-9]
-    return found
+def _is_free(projections: Maps) -> Array:
+    sources = projections.sources
+    return (sources == np.arange(sources.shape[1])) & (projections.signs != 0)
+
+
+def _rates(system: FloatSystem, points: Array, components: list[int]) -> Array:
+    return system.evaluate([system.equations.field[k] for k in components], system.lift(points))
+
+
+def _passing(maps: Maps, angles: Angles, defect: Defect) -> list[Affine]:
+    if not (batch := list(maps[:_MOST_FOUND].affine(angles.periods))):
+        return []
+    linear, offsets = np.array([m.linear for m in batch]), np.array([m.offset for m in batch])
+    sizes = largest(defect(linear, offsets), 2)
+    return [m.rounded() for m, size in zip(batch, sizes, strict=True) if size < 1e-9]
 
 
 def _configuration_size(system: FloatSystem) -> int:
     return system.dimension if system.equations.hamiltonian is None else system.dimension // 2
-
-
-def _on_phase_space(system: FloatSystem, linear: Array, momentum_sign: int) -> Array:
-    if len(linear) == system.dimension:
-        return linear
-    return np.kron(np.diag([1.0, momentum_sign]), linear)
-
-
-def _involutions(size: int) -> Iterator[Array]:
-    """The signed permutation matrices whose square is the identity."""
-    if size == 0:
-        yield np.zeros((0, 0))
-        return
-    for partner, sign in product(range(size), (1, -1)):
-        rest = [k for k in range(1, size) if k != partner]
-        for inner in _involutions(len(rest)):
-            matrix = np.zeros((size, size))
-            matrix[np.ix_(rest, rest)] = inner
-            matrix[0, partner] = matrix[partner, 0] = sign
-            yield matrix

@@ -7,6 +7,7 @@ the brackets and H is one. Call these functions at the precision `relations.BITS
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -17,7 +18,7 @@ from ...system.reduction import Symmetry
 from ..numerics.angles import find_angles
 from ..numerics.arrays import Array, largest
 from ..numerics.float_system import FloatSystem
-from .relations import combination_text, generic_points, relations, rounded
+from .relations import combination_text, generic_points, related, relations, rounded
 
 _SPARE_POINTS = 8
 
@@ -27,18 +28,31 @@ def _no_angles(system: FloatSystem) -> list[int]:
     return list(np.flatnonzero(find_angles(system).periods.real == 0))
 
 
-def polynomial_integrals(system: FloatSystem, degree: int) -> list[str]:
+@lru_cache(maxsize=4)
+def polynomial_integrals(system: FloatSystem, degree: int) -> tuple[str, ...]:
     """A basis of the integrals of at most this degree, which is 1 or 2."""
-    places, names = _no_angles(system), system.equations.names
+    places, names = _no_angles(system), [*system.equations.names, ""]
+    # The variable after the last is the constant 1.
     pairs = list(combinations_with_replacement(places, 2)) if degree == 2 else []
-    points = generic_points(system, len(places) + len(pairs) + _SPARE_POINTS)
-    rates = system.velocity(system.lift(points))
-    columns = [points[:, i] * rates[:, j] + points[:, j] * rates[:, i] for i, j in pairs]
-    columns += [rates[:, k] for k in places]
-    terms = [f"{names[i]}^2" if i == j else f"{names[i]}*{names[j]}" for i, j in pairs]
-    terms += [names[k] for k in places]
-    found = relations(np.column_stack(columns)) if columns else []
-    return [text for vector in found if (text := combination_text(vector, terms))]
+    pairs += [(k, system.dimension) for k in places]
+    if not pairs:
+        return ()
+    points = generic_points(system, len(pairs) + _SPARE_POINTS)
+    ones = np.full((len(points), 1), acb(1))
+    rates = np.hstack([system.velocity(system.lift(points)), 0 * ones])
+    points = np.hstack([points, ones])
+    # Doubles show which terms occur at all. In a large system they are few.
+    (left, right), x, v = np.array(pairs).T, rounded(points), rounded(rates)
+    sums = x[:, left] * v[:, right] + x[:, right] * v[:, left]
+    used = related(sums * (np.abs(sums) > 1e-14 * np.abs(x[:, left] * v[:, right])))
+    left, right, rows = left[used], right[used], slice(len(used) + _SPARE_POINTS)
+    columns = points[rows, left] * rates[rows, right] + points[rows, right] * rates[rows, left]
+    terms = [
+        f"{names[i]}^2" if i == j else f"{names[i]}*{names[j]}".removesuffix("*")
+        for i, j in zip(left, right, strict=True)
+    ]
+    found = relations(columns) if len(used) else []
+    return tuple(text for vector in found if (text := combination_text(vector, terms)))
 
 
 @dataclass(frozen=True)

@@ -32,13 +32,22 @@ def rounded(values: Array) -> Array:
 def relations(columns: Array) -> list[Array]:
     """A basis of the vectors v with `columns` @ v = 0. The sparsest come first, and the first
     entry of each that is not 0 is 1. A relation that holds only in doubles is left out."""
-    floats = rounded(columns)
+    floats, kernel = _kernel(rounded(columns))
+    polished = (_polished(columns, floats, np.flatnonzero(row)) for row in _sparse_basis(kernel))
+    return [vector for vector in polished if vector is not None]
+
+
+def related(floats: Array) -> Array:
+    """The columns of doubles that occur in some relation."""
+    return np.flatnonzero(np.abs(_kernel(floats)[1]).max(axis=0, initial=0) > _ENTRY)
+
+
+def _kernel(floats: Array) -> tuple[Array, Array]:
+    """The matrix with its rows and columns balanced, and a basis of the kernel of that."""
     for axis in (0, 1, 0):
         floats = _normalised(floats, axis)
     _, values, rows = np.linalg.svd(floats)
-    kernel = rows[(values > _RANK * values.max(initial=0)).sum() :].conj()
-    polished = (_polished(columns, np.flatnonzero(row)) for row in _sparse_basis(kernel))
-    return [vector for vector in polished if vector is not None]
+    return floats, rows[(values > _RANK * values.max(initial=0)).sum() :].conj()
 
 
 def independent(vectors: Array, given: int = 0) -> list[int]:
@@ -46,6 +55,8 @@ def independent(vectors: Array, given: int = 0) -> list[int]:
     from the first of those."""
     basis, kept = np.zeros((0, vectors.shape[1]), complex), []
     for k, row in enumerate(_normalised(vectors, 1)):
+        if len(basis) == vectors.shape[1]:
+            break
         for _ in range(2):
             row = row - (basis.conj() @ row) @ basis
         if np.linalg.norm(row) > _ENTRY:
@@ -83,12 +94,14 @@ def _sparse_basis(kernel: Array) -> Array:
     return rows[independent(rows)][: len(kernel)]
 
 
-def _polished(columns: Array, support: Array) -> Array | None:
-    """The one relation between these columns, by least squares."""
+def _polished(columns: Array, floats: Array, support: Array) -> Array | None:
+    """The one relation between these columns, by least squares on as few rows as settle it."""
     vector = np.full(columns.shape[1], acb(0), object)
     vector[support[0]] = acb(1)
     if len(support) > 1:
-        first, rest = (acb_mat(columns[:, part].tolist()) for part in (support[:1], support[1:]))
+        enough = independent(floats[:, support[1:]])
+        rows = columns[enough] if len(enough) == len(support) - 1 else columns
+        first, rest = (acb_mat(rows[:, part].tolist()) for part in (support[:1], support[1:]))
         adjoint = rest.conjugate().transpose()
         solution = (adjoint * rest).solve(-(adjoint * first), nonstop=True, algorithm="approx")
         vector[support[1:]] = [entry.mid() for entry in solution.entries()]

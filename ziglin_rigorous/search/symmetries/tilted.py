@@ -7,6 +7,7 @@ away from the origin.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ...system.context import precision
 from ..numerics.angles import sample_points
 from ..numerics.arrays import Array, Random, complex_normal, largest, solve_each
 from ..numerics.float_system import FloatSystem, as_midpoints
-from .along_axes import keeps_radicands, reversal_defect, tangency_defect
+from .along_axes import keeps_radicands, reversal_defect, tangency_defect, usual_speeds
 from .flats import Affine
 
 POLISHED_BITS = 640
@@ -27,6 +28,8 @@ _WORK = 2e6
 
 Residual = Callable[[Array], Array]
 """From unknowns on the last axis to residuals on the last axis."""
+Slopes = Callable[[Array, Array], Array]
+"""From rows of unknowns, and their residuals, to a Jacobian for each."""
 
 
 def tilted_reversors(system: FloatSystem, random: Random, known: Sequence[Affine]) -> list[Affine]:
@@ -51,7 +54,8 @@ def tilted_reversors(system: FloatSystem, random: Random, known: Sequence[Affine
             axes = np.kron(np.eye(2), np.linalg.qr(random.normal(size=(size // 2,) * 2))[0])
             signs = np.kron([1, -1], random.choice([1, -1], size // 2))
         start[:, :-1] = axes * signs @ axes.T
-    found = _solve(residual, _affordable(system, starts, points).astype(complex), unpack, known)
+    starts = _affordable(system, starts, points).astype(complex)
+    found = _solve(residual, partial(_jacobians, residual), starts, unpack, known)
     return [m for m in found if keeps_radicands(system, m.rounded(), points)]
 
 
@@ -75,6 +79,20 @@ def tilted_subspaces(
         defect = tangency_defect(system, *unpack(unknowns), points)[..., bound]
         return defect.reshape(*unknowns.shape[:-1], -1)
 
+    def jacobians(unknowns: Array, _: Array) -> Array:
+        """Differences would take one evaluation of the field for each unknown."""
+        linear, offset = unpack(unknowns)
+        states = system.lift(points @ linear.swapaxes(1, 2) + offset[:, None])
+        across = (linear - np.eye(size))[:, None, bound]
+        turning = across @ system.gradients(system.equations.field, states)[..., bound]
+        ones = np.ones((len(points), 1))
+        table = turning[..., None] * np.hstack([points[:, free], ones])[:, None, None]
+        rates = system.velocity(states)[..., free]
+        table[:, :, range(len(bound)), range(len(bound)), :-1] += rates[:, :, None]
+        table *= units / speeds[:, None, None]
+        return table.reshape(len(unknowns), -1, units.size)
+
+    speeds = usual_speeds(system, points)[bound]
     starts = complex_normal(random, _STARTS, *units.shape)
     starts[::2] = 1.5 * starts[::2].real
     if system.equations.hamiltonian is not None:
@@ -83,7 +101,7 @@ def tilted_subspaces(
         for start in starts[_STARTS // 4 :]:
             slopes = np.kron(np.eye(2), start[:half, :rank])
             start[:] = np.column_stack([slopes, np.zeros(len(bound))])
-    return _solve(residual, _affordable(system, starts, points), unpack, known)
+    return _solve(residual, jacobians, _affordable(system, starts, points), unpack, known)
 
 
 def _affordable(system: FloatSystem, starts: Array, points: Array) -> Array:
@@ -101,6 +119,7 @@ def _binary_scales(system: FloatSystem) -> Array:
 
 def _solve(
     residual: Residual,
+    slopes: Slopes,
     starts: Array,
     unpack: Callable[[Array], tuple[Array, Array]],
     known: Sequence[Affine],
@@ -108,7 +127,7 @@ def _solve(
     """The new, isolated zeros, polished so that their coefficients can be recognised."""
     seen = list(known)
     found: list[Affine] = []
-    zeros = _levenberg_marquardt(residual, starts)
+    zeros = _levenberg_marquardt(residual, slopes, starts)
     for zero in sorted(zeros, key=lambda zero: np.abs(zero.imag).max() > 1e-6):
         rough = Affine(*unpack(zero))
         if len(found) < _MOST_KEPT and not any(rough.matches(other) for other in seen):
@@ -130,12 +149,12 @@ def _jacobians(residual: Residual, unknowns: Array, values: Array | None = None)
     return (ahead - behind).swapaxes(1, 2) / 2e-5
 
 
-def _levenberg_marquardt(residual: Residual, unknowns: Array) -> list[Array]:
+def _levenberg_marquardt(residual: Residual, slopes: Slopes, unknowns: Array) -> list[Array]:
     zeros: list[Array] = []
     damping, values = np.full(len(unknowns), 0.1), residual(unknowns)
     earlier = np.full(len(unknowns), np.inf)
     for iteration in range(1, 61):
-        jacobians = _jacobians(residual, unknowns, values)
+        jacobians = slopes(unknowns, values)
         adjoint = jacobians.conj().swapaxes(1, 2)
         normal = adjoint @ jacobians + damping[:, None, None] * np.eye(unknowns.shape[1])
         trial = unknowns - solve_each(normal, (adjoint @ values[..., None])[..., 0])

@@ -204,7 +204,8 @@ class Graph:
         return sum(terms, self.zero)
 
     def dot(self, left: Iterable[Node], right: Iterable[Node]) -> Node:
-        return self.sum(a * b for a, b in zip(left, right, strict=True))
+        pairs = zip(left, right, strict=True)
+        return self.sum(a * b for a, b in pairs if not (a.is_zero or b.is_zero))
 
 
 def ancestors(outputs: Iterable[Node], done: Container[Node] = ()) -> list[Node]:

@@ -50,6 +50,7 @@ class _Field:
         generators = dynamics.generators
         self._one = common = generators.one
         self._variables = [item.polynomial for item in generators.items[: dynamics.size]]
+        self._places = [x.degrees().index(1) for x in self._variables]
         if any(len(entry) > 3 for entry in (*dynamics.field, dynamics.energy or ())):
             raise TooLarge
         ratios = [generators.of(entry) for entry in dynamics.equations.field]
@@ -62,8 +63,11 @@ class _Field:
             raise TooLarge
 
     def derivative(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        pairs = zip(self._variables, self._rates, strict=True)
-        return sum((polynomial.derivative(str(x)) * rate for x, rate in pairs), 0 * self._one)
+        """Most candidates have two variables, so the others are passed over."""
+        degrees = polynomial.degrees()
+        pairs = zip(self._places, self._rates, strict=True)
+        terms = (polynomial.derivative(k) * rate for k, rate in pairs if degrees[k] > 0)
+        return sum(terms, 0 * self._one)
 
     def simple_candidates(self) -> Iterator[fmpq_mpoly]:
         yield from self._rates

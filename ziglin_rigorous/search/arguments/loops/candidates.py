@@ -17,6 +17,7 @@ from .costs import lost_digits, noise_weight, noises
 from .stages import Stage, Stages
 from .words import Word, all_commute, are_stable, find_simple_words, find_words
 
+_MOST_BLOCKS = 32
 _PAIRS_TRIED = 8
 _MARGIN = 1e-11
 """A relative error well above that of a fine flight on a harmless path."""
@@ -222,10 +223,16 @@ def _blocks(system: FloatSystem, stage: Stage) -> Iterator[tuple[dict[str, Any],
             table = exact_text(system.equations.names, {"block": block}, FLOAT_BITS)
             if table is not None and "numbers" not in table:
                 yield table, block
+        if len(seen) > _MOST_BLOCKS:
+            return
 
 
 def _invariant_hull(matrices: Array, vectors: Array) -> Array:
+    rank = 0
     for _ in range(len(vectors)):
         left, sizes, _ = np.linalg.svd(np.hstack([vectors, *(matrices @ vectors)]), False)
         vectors = left[:, sizes > 1e-8 * sizes[0]]
+        if vectors.shape[1] == rank:
+            break
+        rank = vectors.shape[1]
     return vectors

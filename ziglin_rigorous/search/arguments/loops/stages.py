@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, islice, product
+from itertools import chain, combinations, islice, product
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,9 @@ from ...symmetries.flats import FLOAT_BITS, Affine, exact_text, solution_set, wh
 from ...symmetries.quotient import Quotient
 from ...symmetries.tilted import POLISHED_BITS, tilted_reversors, tilted_subspaces
 
-_MOST_STAGES = 48
+_MOST_STAGES, _MOST_PAIRS = 48, 200_000
+_MOST_VARIABLES_FOR_CHARTS = 16
+"""A larger system is searched for graphs over one set of variables, as each costs a second."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,8 @@ class Stages:
         subspaces: dict[int, list[Affine]] = {4: []}
         for dimension in sorted({*self._curve_dimensions, 4} & {*range(system.dimension)}):
             found = subspaces.setdefault(dimension, [])
-            for free in self._free_variables(dimension)[:4]:
+            charts = 4 if system.dimension <= _MOST_VARIABLES_FOR_CHARTS else 1
+            for free in self._free_variables(dimension)[:charts]:
                 known = self._axis_subspaces[dimension] + [flat.rounded() for flat in found]
                 for flat in tilted_subspaces(system, random, free, known):
                     with precision(POLISHED_BITS + 64):
@@ -113,7 +116,7 @@ class Stages:
         plain = [m for m in self._axis_reversors if not m.offset.any()]
         through_zero = [m for m in self._axis_subspaces[4] if not m.offset.any()]
         return self._stages(
-            subspaces, plain + reversors, list(product(through_zero, reversors)), POLISHED_BITS
+            subspaces, plain + reversors, product(through_zero, reversors), POLISHED_BITS
         )
 
     def _free_variables(self, dimension: int) -> list[list[int]]:
@@ -126,11 +129,11 @@ class Stages:
         self,
         subspaces: dict[int, list[Affine]],
         reversors: Sequence[Affine],
-        more_pairs: Sequence[tuple[Affine, Affine]],
+        more_pairs: Iterable[tuple[Affine, Affine]],
         bits: int,
     ) -> list[Stage]:
         flats = [flat for k in self._curve_dimensions for flat in subspaces[k]]
-        pairs = [*product(subspaces[4], reversors), *more_pairs]
+        pairs = islice(chain(product(subspaces[4], reversors), more_pairs), _MOST_PAIRS)
         with precision(bits + 64):
             curves = islice(self._curve_stages(flats, bits), _MOST_STAGES)
             return [*curves, *islice(self._reversor_stages(pairs, bits), _MOST_STAGES)]
@@ -146,7 +149,7 @@ class Stages:
                     yield Stage("curve", table, flat, flat)
 
     def _reversor_stages(
-        self, pairs: Sequence[tuple[Affine, Affine]], bits: int
+        self, pairs: Iterable[tuple[Affine, Affine]], bits: int
     ) -> Iterator[Stage]:
         seen: list[tuple[Affine, Affine]] = []
         for subspace, reversor in pairs:
