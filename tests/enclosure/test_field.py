@@ -83,9 +83,9 @@ def test_a_box_round_a_branch_point_cannot_be_lifted():
 def test_a_denominator_that_cancels_must_still_be_non_zero():
     field = field_of(["x + 1/y - 1/y", "1"])
     rates = field.rates(field.programs, real=False, parametric=False)
-    assert len(rates.jacobian(rates.matrix_algebra.constants(column([1, 1])))) == 1
+    assert len(rates.jacobian(rates.matrix_algebra.constants(column([1, 1])), 5)) == 1
     with pytest.raises(NoEnclosure):
-        rates.jacobian(rates.matrix_algebra.constants(column([1, 0])))
+        rates.jacobian(rates.matrix_algebra.constants(column([1, 0])), 5)
 
 
 def test_an_interval_goes_with_a_varying_parameter_and_only_with_one():

@@ -8,6 +8,7 @@ from enclosure.flows import FLOWS, Flow, field_of
 from enclosure.sampling import Sampler, column, contains, contains_matrix, mp, width
 from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
+from ziglin_rigorous.enclosure.balls import UNIT_TIME
 from ziglin_rigorous.enclosure.field import Accuracy, ParameterInterval
 from ziglin_rigorous.enclosure.matrix_model import MatrixModel
 from ziglin_rigorous.enclosure.step import _accumulated, lipschitz_bound, validate
@@ -218,5 +219,6 @@ def test_the_weights_of_the_errors_are_the_integrals():
 
 def test_the_lipschitz_bound_holds_at_the_start_of_the_step_too():
     falling = acb_poly([1, -1])
-    bounds = lipschitz_bound(2, [((0, 0), falling), ((0, 1), falling * 1j), ((1, 1), falling * 1j)])
+    slopes = [((0, 0), falling), ((0, 1), falling * 1j), ((1, 1), falling * 1j)]
+    bounds = lipschitz_bound(2, slopes, UNIT_TIME)
     assert [round(float(x), 6) for x in bounds.entries()] == [1, 1, 0, 0]

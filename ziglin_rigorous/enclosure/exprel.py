@@ -8,7 +8,6 @@ from flint import arb
 
 from ..errors import NoEnclosure
 from ..system.exact.exprel import exprel, exprel_run
-from .balls import UNIT_TIME
 from .taylor_model import Ball, Model, terms_of
 
 if TYPE_CHECKING:
@@ -22,7 +21,7 @@ def exprel_model(algebra: ModelAlgebra, value: Model, n: Ball, negligible: arb) 
     """Contains Eₙ(value), by Taylor's series at a number c. Nothing is divided by the value."""
     centre = terms_of(value)[0][0].mid()
     offset = value + -centre
-    size = offset(UNIT_TIME).abs_upper()
+    size = offset(algebra.time).abs_upper()
     if not size < _LARGEST_SWING:
         raise NoEnclosure("the argument of a function varies too much")
     # By the integral, |Eₙ₊ₖ(c)| ≤ Eₙ(Re c). So the terms from the power `count` on sum to at most

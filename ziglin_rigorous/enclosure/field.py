@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from fractions import Fraction
 from weakref import WeakKeyDictionary
 
@@ -26,6 +27,19 @@ _BITS_PER_ORDER = 2.6
 """A step of about e⁻² of the radius of convergence is the cheapest, and gains this much a term."""
 _EXTRA_ORDERS = 6
 """Longer steps than that pay at low accuracy, where each has a fixed cost."""
+_CENTRED_ORDER = 32
+"""Below this order, the products of a long formula do not outweigh the rest of a step."""
+
+
+class Centring(Enum):
+    """When a transport without a parameter takes centred models. They are cheaper, but may give
+    a few times the width to Ξ on a set of starts."""
+
+    NEVER = auto()
+    IF_LONG = auto()
+    """For f and Ξ, if the formulas are long."""
+    ALWAYS = auto()
+    """The same, and for Ξ in any case."""
 
 
 @dataclass(frozen=True)
@@ -35,11 +49,12 @@ class Accuracy:
     state_bits: int
     matrix_bits: int
     order: int
+    centring: Centring = Centring.NEVER
 
     @staticmethod
-    def of(state_bits: int, matrix_bits: int) -> Accuracy:
+    def of(state_bits: int, matrix_bits: int, centring: Centring = Centring.NEVER) -> Accuracy:
         order = min(limits.ORDER, round(state_bits / _BITS_PER_ORDER) + _EXTRA_ORDERS)
-        return Accuracy(state_bits, min(matrix_bits, state_bits), order)
+        return Accuracy(state_bits, min(matrix_bits, state_bits), order, centring)
 
     @property
     def matrix_order(self) -> int:
@@ -123,13 +138,22 @@ class Field:
         self.dynamics, self.programs = self._compiled.dynamics, self._compiled.programs
         self._constants: dict[Node, acb] = {}
 
+    @property
+    def has_long_formulas(self) -> bool:
+        return self.accuracy.order >= _CENTRED_ORDER and self.programs.are_long()
+
     def rates(self, programs: Programs, real: bool, parametric: bool) -> Rates:
         accuracy = self.accuracy
+        centring = Centring.NEVER if parametric else accuracy.centring
+        centred_state = centring is not Centring.NEVER and self.has_long_formulas
+        centred_matrix = centred_state or centring is Centring.ALWAYS
         return Rates(
             programs,
             self.parameter,
-            ModelAlgebra(accuracy.order, accuracy.state_bits + 8, real, parametric),
-            ModelAlgebra(accuracy.matrix_order, accuracy.matrix_bits + 8, real, parametric),
+            ModelAlgebra(accuracy.order, accuracy.state_bits + 8, real, parametric, centred_state),
+            ModelAlgebra(
+                accuracy.matrix_order, accuracy.matrix_bits + 8, real, parametric, centred_matrix
+            ),
             accuracy.matrix_working_bits,
         )
 

@@ -11,7 +11,7 @@ from flint import acb, acb_mat, acb_poly, acb_series, arb, arb_mat, arb_poly, ar
 from ..errors import NoEnclosure
 from ..system.exact.program import Program
 from ..system.exact.sheets import CUT_ROTATION
-from .balls import UNIT_TIME, disc, interval
+from .balls import SIGNED_UNIT, UNIT_TIME, disc, interval
 from .exprel import exprel_model
 from .matrix_model import MatrixModel
 from .taylor_model import Ball, Model, ParametricModel, shortened, split_bound, terms_of
@@ -24,9 +24,22 @@ class ModelAlgebra:
     """Models keep `order` powers of τ, and series are summed to about `bits` bits.
 
     A `real` algebra takes real balls only. Its functions are then real, and so are its errors.
+    In a `centred` one the time runs over [−1, 1], as `centred.py` explains.
     """
 
-    def __init__(self, order: int, bits: int, real: bool = False, parametric: bool = False) -> None:
+    def __init__(
+        self,
+        order: int,
+        bits: int,
+        real: bool = False,
+        parametric: bool = False,
+        centred: bool = False,
+    ) -> None:
+        if parametric and centred:
+            raise ValueError("models with a parameter hold only for times in [0, 1]")
+        self.time = SIGNED_UNIT if centred else UNIT_TIME
+        """Every bound on a model must hold for all of these times."""
+        self.bits, self.centred = bits, centred
         self.order, self.real, self.parametric = order, real, parametric
         self.polynomial: Any = arb_poly if real else acb_poly
         self.matrix: Any = arb_mat if real else acb_mat
@@ -34,6 +47,9 @@ class ModelAlgebra:
         """A ball that contains every number of the algebra with at most this modulus."""
         self._series: Any = arb_series if real else acb_series
         self._negligible = arb(2) ** -bits
+
+    def with_order(self, order: int) -> ModelAlgebra:
+        return ModelAlgebra(order, self.bits, self.real, self.parametric, self.centred)
 
     def scalar(self, ball: acb) -> Ball:
         if not self.real:
@@ -91,10 +107,10 @@ class ModelAlgebra:
         return run
 
     def multiply(self, left: Model, right: Model) -> Model:
-        return shortened(left * right, self.order)
+        return shortened(left * right, self.order, self.time)
 
     def _remainder(self, low: arb, high: arb) -> Model:
-        """Contains every function of modulus at most low + high·τ^(order − 1)."""
+        """Contains every function of modulus at most low + high·|τ|^(order − 1)."""
         top = self.polynomial([self.error(high)]).left_shift(self.order - 1)
         return self.model([top + self.error(low)])
 
@@ -105,11 +121,11 @@ class ModelAlgebra:
         """Raises NoEnclosure unless the value is proved non-zero on the whole domain."""
         guess = self._approximate_inverse(value)
         # With value·guess = 1 + e and |e| < 1, the value is not 0 and 1/value = guess/(1 + e).
-        low, high = split_bound(value * guess + arb(-1), self.order - 1)
+        low, high = split_bound(value * guess + arb(-1), self.order - 1, self.time)
         room = 1 - low - high
         if not room > 0:
             raise NoEnclosure("a denominator or radicand may vanish")
-        size = guess(UNIT_TIME).abs_upper()
+        size = guess(self.time).abs_upper()
         return guess * (1 + self.error(low / room)) + self._remainder(arb(0), size * high / room)
 
     def _approximate_inverse(self, value: Model) -> Model:
@@ -123,7 +139,7 @@ class ModelAlgebra:
 
     def _split(self, value: Model) -> tuple[Model, Model]:
         """An exact polynomial u in τ, and the small rest."""
-        if not (value + -centre_of(value))(UNIT_TIME).abs_upper() < _LARGEST_SWING:
+        if not (value + -centre_of(value))(self.time).abs_upper() < _LARGEST_SWING:
             raise NoEnclosure("the argument of a function varies too much")
         exact = self.polynomial([c.mid() for c in terms_of(value)[0].coeffs()])
         return exact, value - self.model([exact])
@@ -135,7 +151,8 @@ class ModelAlgebra:
     def _solution_error(self, swing: arb, residuals: Sequence[Model]) -> Model:
         """If y' = v'·y + r and y(0) = 0, then |y| ≤ exp(2·swing)·∫|r|, where `swing` is the radius
         of the range of Re v. Here |r| is at most the sum of the moduli of the residuals."""
-        lows, highs = zip(*(split_bound(r, self.order - 1) for r in residuals), strict=True)
+        bounds = (split_bound(r, self.order - 1, self.time) for r in residuals)
+        lows, highs = zip(*bounds, strict=True)
         growth = (2 * swing).exp()
         return self._remainder(growth * sum(lows), growth * sum(highs) / self.order)
 
@@ -143,7 +160,7 @@ class ModelAlgebra:
         u, rest = self._split(value)
         guess = self._starting_at(u[0].exp(), self._series(u, prec=self.order).exp())
         residual = guess.derivative() - u.derivative() * guess
-        error = self._solution_error(u(UNIT_TIME).real.rad(), [residual])
+        error = self._solution_error(u(self.time).real.rad(), [residual])
         odd, even = self._odd_and_even(rest, 1)
         return self.multiply(self.model([guess]) + error, odd + even)
 
@@ -153,17 +170,17 @@ class ModelAlgebra:
         s, c = map(self._starting_at, u[0].sin_cos(), series)
         # The errors of c ± i·s solve the equation above with v = ±i·u.
         residuals = [s.derivative() - u.derivative() * c, c.derivative() + u.derivative() * s]
-        error = self._solution_error(u(UNIT_TIME).imag.rad(), residuals)
+        error = self._solution_error(u(self.time).imag.rad(), residuals)
         s, c = self.model([s]) + error, self.model([c]) + error
         sine, cosine = self._odd_and_even(rest, -1)
         return (
-            shortened(s * cosine + c * sine, self.order),
-            shortened(c * cosine - s * sine, self.order),
+            shortened(s * cosine + c * sine, self.order, self.time),
+            shortened(c * cosine - s * sine, self.order, self.time),
         )
 
     def _odd_and_even(self, value: Model, sign: int) -> tuple[Model, Model]:
         """(sinh, cosh) for the sign 1, and (sin, cos) for −1."""
-        size = value(UNIT_TIME).abs_upper()
+        size = value(self.time).abs_upper()
         odd = even = power = self.constant(1)
         degree, square = 2, None
         # The terms from this degree on sum to at most size^degree/degree!·e^size.
@@ -187,7 +204,7 @@ class ModelAlgebra:
         else:
             total = self.constant(centre.log())
         ratio = value * (-1 / centre) + arb(1)
-        size = ratio(UNIT_TIME).abs_upper()
+        size = ratio(self.time).abs_upper()
         if not size < 0.75:
             raise NoEnclosure("a radicand may vanish, or varies too much")
         # log(1 − r) = −Σ rᵏ/k, and the terms from this degree on sum to at most `tail`.

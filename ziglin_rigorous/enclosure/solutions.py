@@ -15,7 +15,7 @@ from ..system.context import precision
 from ..system.equations import Equations
 from ..system.exact.graph import Node
 from .balls import size_exponent
-from .field import Accuracy, Field, constant_column
+from .field import Accuracy, Centring, Field, constant_column
 from .linear.transport import bits_for, linear_transport
 from .starts import Entry, lifted, resting_state, unambiguous, width_of
 from .transport import transport
@@ -25,6 +25,7 @@ _SPARE_BITS = 17
 """What a path of ordinary length loses. A worse one is run again with more."""
 _MATRIX_NEEDS_FEWER = 5
 """The width of Ξ comes mostly from that of x, so its own series can stop this many bits sooner."""
+_SMALL_SIZE, _MOST_FOR_SIZE = 6, 11
 _NARROW = Fraction(1, 10**10)
 """Balls below this width, as those of an earlier result are, do without the costly sharper Ξ."""
 _RETRIES = 4
@@ -60,10 +61,12 @@ class Solution:
             return End([found[0]], found[1], [])
         wanted, bits = bits_for(digits), _first_bits(digits)
         matrix_bits, stalled_at = bits - _MATRIX_NEEDS_FEWER, None
+        # With many variables, x costs little beside Ξ, and errors have more ways to grow.
+        bits += min(_MOST_FOR_SIZE, max(0, len(self._equations.state) - _SMALL_SIZE))
         too_wide = failure = NoEnclosure(f"the radii do not fall below 1e-{digits}")
         for _ in range(_RETRIES):
             try:
-                end = self._run(self._point, Accuracy.of(bits, matrix_bits))
+                end = self._run(self._point, Accuracy.of(bits, matrix_bits, Centring.ALWAYS))
             except NoEnclosure as error:
                 # More precision moves a failure that comes from rounding, but not a singularity.
                 if self._place == stalled_at:

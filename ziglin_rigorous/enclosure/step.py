@@ -12,34 +12,40 @@ With G = exp(L), convexity gives exp(τ·L) ≤ (1 − τ)·I + τ·G. So with w
 
 The last bound also holds for |Ξ − Q|, where Q is a polynomial with Q(0) = I and D bounds
 |h·Df·Q − Q'| on the tube. With real data, the solutions and the tube are real.
+
+A bound with D(τ) = D(1 − τ), as centred models give, has the same two integrals as its mean.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import index
 from typing import NamedTuple
 
-from flint import acb, acb_mat, arb_mat
+from flint import acb, acb_mat, arb, arb_mat
 
 from ..errors import NoEnclosure
 from ..guessing.approximation import Approximation
-from ..guessing.guide import Outcome
+from ..guessing.guide import Errors, Outcome
 from ..guessing.tubes import choose_tube
 from ..system.context import precision
-from .balls import SIGNED_UNIT, UNIT_TIME, strictly_below
+from .balls import SIGNED_UNIT, strictly_below
 from .dynamics import Rates
 from .matrix_model import MatrixModel
 from .model_algebra import ModelAlgebra, at_end
-from .taylor_model import Model, shortened, split_bound
+from .taylor_model import Model
 from .variations import Position, approximate_variations
 
+_GROWTH_BITS = 64
+"""G is only a bound, so it needs no more."""
 _TUBES = 2
 """The second tube is chosen with the growth that the first has shown."""
 
 
 class Step(NamedTuple):
     """For every d with |d| ≤ spread, the solution from start + d exists on the whole step, its
-    variational matrix ends in `matrix`, and it ends in `end` + `error` + `matrix`·d."""
+    variational matrix ends in `matrix`, and it ends in `end` + `error` + `matrix`·d. In the
+    resting variables, both start and d must be 0."""
 
     end: MatrixModel
     error: acb_mat
@@ -53,42 +59,48 @@ def validate(
 ) -> Step:
     """Proves a step from `start`, for every h in `length`; or raises NoEnclosure."""
     algebra = rates.state_algebra
-    (h,), degree = algebra.constants(length), algebra.order - 1
+    (h,), orders = algebra.constants(length), (algebra.order, rates.matrix_algebra.order)
+    state_order, matrix_order = (max(1, index(n)) for n in guess.orders or orders)
     # start + τ·increment, so that the value at τ = 0 is right whatever the guess.
-    path = [
-        origin + algebra.model([algebra.polynomial(term).left_shift(1) for term in increment])
-        for origin, increment in zip(algebra.constants(start), guess.increments, strict=True)
-    ]
-    pairs = zip(rates.velocity(path), path, strict=True)
-    defects = [split_bound(rate * h - p.derivative(), degree) for rate, p in pairs]
-    low, high = (arb_mat(rates.size, 1, bounds) for bounds in zip(*defects, strict=True))
+    path = algebra.constants(start)
+    for k, increment in zip(range(rates.size), guess.increments, strict=True):
+        if k not in rates.resting:
+            path[k] += algebra.model([algebra.polynomial(term).left_shift(1) for term in increment])
+    defect = rates.defect(path, h, state_order)
 
     with precision(rates.matrix_precision):
-        need = spread + low + high / (degree + 1)
-        slopes, lipschitz, growth = _prove_tube(rates, path, h, need, guess.growth)
-        variations = approximate_variations(rates.matrix_algebra, rates.size, slopes)
-        matrix_low = _accumulated(growth, list(enumerate(variations.low)))
-        matrix_high = _accumulated(growth, [(rates.matrix_algebra.order - 1, variations.high)])
-        state_low = _accumulated(growth, [(0, low)])
-        state_high = _accumulated(growth, [(degree, high)])
+        need = spread + defect.rounding + defect.truncation / (defect.degree + 1)
+        if defect.field is not None:
+            need += defect.field
+        slopes, lipschitz, growth = _prove_tube(rates, path, h, need, guess.growth, matrix_order)
+        series = rates.matrix_algebra.with_order(matrix_order)
+        variations = approximate_variations(series, rates.size, slopes)
+        state_errors = Errors(
+            _accumulated(growth, [(0, defect.rounding)]),
+            _accumulated(growth, [(defect.degree, defect.truncation)]),
+            None if defect.field is None else _accumulated(growth, [(0, defect.field)]),
+        )
+        matrix_errors = Errors(
+            _accumulated(growth, list(enumerate(variations.low))),
+            _accumulated(growth, [(variations.degree, variations.high)]),
+        )
 
     end = at_end(path)
     centre = end.midpoint()
     # The start set is convex, so by the mean value theorem `matrix` carries the deviation d.
     return Step(
         end=centre,
-        error=(end - centre).range() + _errors(algebra, state_low + state_high),
-        matrix=variations.end.widened(_errors(algebra, matrix_low + matrix_high)),
-        outcome=Outcome(lipschitz, state_low, state_high, matrix_high),
+        error=(end - centre).range() + _errors(algebra, state_errors),
+        matrix=variations.end.widened(_errors(algebra, matrix_errors)),
+        outcome=Outcome(lipschitz, state_errors, matrix_errors),
     )
 
 
 def _prove_tube(
-    rates: Rates, path: Sequence[Model], h: Model, need: arb_mat, growth: arb_mat
+    rates: Rates, path: Sequence[Model], h: Model, need: arb_mat, growth: arb_mat, order: int
 ) -> tuple[list[tuple[Position, Model]], arb_mat, arb_mat]:
     """h·Df on a tube that no solution leaves, L and G. `need` is w, and `growth` a guess at G."""
     algebra = rates.matrix_algebra
-    path = [shortened(p, algebra.order) for p in path]
     for _ in range(_TUBES):
         first, gain = choose_tube(growth, need)
         radii = zip(path, first.entries(), gain.entries(), strict=True)
@@ -96,18 +108,20 @@ def _prove_tube(
             p + algebra.model([algebra.polynomial([algebra.error(a), algebra.error(b)])])
             for p, a, b in radii
         ]
-        slopes = [(at, a * h) for at, a in zip(rates.entries, rates.jacobian(tube), strict=True)]
-        lipschitz = lipschitz_bound(rates.size, slopes)
-        growth = lipschitz.exp()
+        jacobian = rates.jacobian(tube, order)
+        slopes = [(at, a * h) for at, a in zip(rates.entries, jacobian, strict=True)]
+        lipschitz = lipschitz_bound(rates.size, slopes, algebra.time)
+        with precision(_GROWTH_BITS):
+            growth = lipschitz.exp()
         if strictly_below(need, first) and strictly_below(growth * need, first + gain):
             return slopes, lipschitz, growth
     raise NoEnclosure("the solution may leave its tube")
 
 
-def lipschitz_bound(size: int, slopes: Sequence[tuple[Position, Model]]) -> arb_mat:
+def lipschitz_bound(size: int, slopes: Sequence[tuple[Position, Model]], time: arb) -> arb_mat:
     bounds = arb_mat(size, size)
     for (i, j), slope in slopes:
-        values = slope(UNIT_TIME)
+        values = slope(time)
         if not values.is_finite():
             raise NoEnclosure("the field is not finite")
         bounds[i, j] = values.real.upper().max(0) if i == j else values.abs_upper()
@@ -121,6 +135,9 @@ def _accumulated(growth: arb_mat, bounds: Sequence[tuple[int, arb_mat]]) -> arb_
     return sum(parts[1:], parts[0])
 
 
-def _errors(algebra: ModelAlgebra, bounds: arb_mat) -> acb_mat:
-    """Contains every matrix of the algebra's numbers with at most these moduli."""
+def _errors(algebra: ModelAlgebra, parts: Errors) -> acb_mat:
+    """Contains every matrix of the algebra's numbers whose moduli are at most the parts' sum."""
+    bounds = parts.rounding + parts.truncation
+    if parts.field is not None:
+        bounds += parts.field
     return acb_mat(bounds) * acb(SIGNED_UNIT, 0 if algebra.real else SIGNED_UNIT)

@@ -5,7 +5,8 @@ of the c[j][k] in their balls. The choice may differ from point to point, so a r
 field of its own: it is added to the radius of a coefficient. Every operation returns a model that
 contains the result for all functions that its arguments contain.
 
-Without a parameter, a model is simply one of Arb's polynomials, real or complex.
+Without a parameter, a model is simply one of Arb's polynomials, real or complex. Its time may then
+be `centred` instead.
 """
 
 from __future__ import annotations
@@ -83,20 +84,20 @@ def terms_of(model: Model) -> Sequence[Model]:
     return model.terms if isinstance(model, ParametricModel) else [model]
 
 
-def shortened(model: Model, length: int) -> Model:
+def shortened(model: Model, length: int, time: arb = UNIT_TIME) -> Model:
     """At most `length` powers of τ: the last coefficient takes in the range of all later ones."""
     if isinstance(model, ParametricModel):
-        return ParametricModel([shortened(term, length) for term in model.terms])
+        return ParametricModel([shortened(term, length, time) for term in model.terms])
     if model.length() <= length:
         return model
     short = model.truncate(length)
-    short[length - 1] = model.right_shift(length - 1)(UNIT_TIME)
+    short[length - 1] = model.right_shift(length - 1)(time)
     return short
 
 
-def split_bound(model: Model, power: int) -> tuple[arb, arb]:
-    """Numbers a and b with |model| ≤ a + b·τ^power. Mostly a is rounding, and b truncation."""
+def split_bound(model: Model, power: int, time: arb = UNIT_TIME) -> tuple[arb, arb]:
+    """Numbers a and b with |model| ≤ a + b·|τ|^power. Mostly a is rounding, and b truncation."""
     return (
-        model.truncate(power)(UNIT_TIME).abs_upper(),
-        model.right_shift(power)(UNIT_TIME).abs_upper(),
+        model.truncate(power)(time).abs_upper(),
+        model.right_shift(power)(time).abs_upper(),
     )

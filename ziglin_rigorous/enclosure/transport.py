@@ -80,6 +80,8 @@ def carry(
     terms = max(field.terms, *(len(model.terms) for model in data))
     centre, starts, *times = data
 
+    pairs = enumerate(zip(centre.entries(), starts.entries(), strict=True))
+    programs = programs.from_start({k for k, (a, b) in pairs if all(z.is_zero() for z in a + b)})
     flow = _Flow(field, programs, real, terms, centre, starts)
     for origin, target in pairwise(times[: len(vertices)]):
         flow.follow(origin, target - origin, on_step)
@@ -118,8 +120,8 @@ class _Flow:
         self.guide = Guide(
             programs.velocity,
             [entry for model in field.parameter for entry in model.entries()],
-            Goal(accuracy.state_bits, accuracy.order),
-            Goal(accuracy.matrix_bits, accuracy.matrix_order),
+            Goal(accuracy.state_bits, accuracy.order, self.rates.state_algebra.centred),
+            Goal(accuracy.matrix_bits, accuracy.matrix_order, self.rates.matrix_algebra.centred),
             real,
             terms,
         )
@@ -135,12 +137,10 @@ class _Flow:
     def _look_ahead(self, length: MatrixModel) -> None:
         """Shows the guide the Jacobian at the reference, for a step of this length."""
         rates, algebra = self.rates, self.rates.matrix_algebra
-        (h,), jacobian = (
-            algebra.constants(length),
-            rates.jacobian(algebra.constants(self.reference)),
-        )
+        (h,) = algebra.constants(length)
+        jacobian = rates.jacobian(algebra.constants(self.reference), algebra.order)
         slopes = [(at, a * h) for at, a in zip(rates.entries, jacobian, strict=True)]
-        self.guide.turn(length.entries()[0], lipschitz_bound(rates.size, slopes))
+        self.guide.turn(length.entries()[0], lipschitz_bound(rates.size, slopes, algebra.time))
 
     def blur(self, length: MatrixModel, total: AffineEnclosure) -> AffineEnclosure:
         """Adds to `total` a last step, whose length is any number in the ball."""

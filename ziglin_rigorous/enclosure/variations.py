@@ -7,6 +7,9 @@ Taylor polynomial of degree m for Â: (k + 1)·Qₖ₊₁ = Σ Âᵢ·Qₖ₋ᵢ
 
 With a parameter, the coefficients of Q for the powers of s are stacked in one tall matrix. They
 solve an equation of the same form, and the powers of s that it leaves out join the residual.
+
+On centred models the same gives P(σ), with P(0) = I and the residual R, for half of A. Then
+Q = P·W with W = P(−1)⁻¹ starts at I, and its residual in τ is 2·R·W.
 """
 
 from __future__ import annotations
@@ -19,6 +22,7 @@ from typing import Any, NamedTuple
 
 from flint import acb_mat, arb, arb_mat
 
+from ..errors import NoEnclosure
 from ..guessing.tubes import enough_bits
 from ..system.context import precision
 from .balls import UNIT_TIME, magnitudes
@@ -32,15 +36,20 @@ Position = tuple[int, int]
 
 _ORDERS_PER_PRECISION = 12
 _INNER_SIZE = 24
+_HALF = arb(0.5)
 
 
 class Variations(NamedTuple):
-    """|A·Q − Q'| ≤ low[0] + low[1]·τ + low[2]·τ² + high·τ^m, entry by entry."""
+    """|A·Q − Q'| ≤ low[0] + low[1]·τ + … + high·τ^degree, entry by entry.
+
+    On centred models the bound is instead some D with D(τ) = D(1 − τ) and the mean low[0] + high.
+    """
 
     end: MatrixModel
     """Q at τ = 1."""
     low: list[arb_mat]
     high: arb_mat
+    degree: int
 
 
 def approximate_variations(
@@ -49,15 +58,21 @@ def approximate_variations(
     """A has these entries, and zeros elsewhere. The degree m is the algebra's order less 1."""
     count = max((len(terms_of(slope)) for _, slope in slopes), default=1)
     stacked: dict[Position, list[Ball]] = {}
+    if algebra.centred:
+        slopes = [(position, slope * _HALF) for position, slope in slopes]
     for (i, j), slope in slopes:
         for a, term in enumerate(terms_of(slope)):
             coefficients = term.coeffs()
             for b in range(count - a if coefficients else 0):
                 stacked[(a + b) * size + i, b * size + j] = coefficients
     start = _selection(algebra.matrix, tuple(range(size)), count * size)[1]
-    end, moved, low, high = _solve(algebra, stacked, start)
+    series, moved, low, high = _solve(algebra, stacked, start)
+    if algebra.centred:
+        return _from_the_middle(series, low, high)
+    end: Matrix = sum(series[1:], start)
+    degree = algebra.order - 1
     if count == 1:
-        return Variations(MatrixModel([acb_mat(end)]), low, high)
+        return Variations(MatrixModel([acb_mat(end)]), low, high, degree)
 
     # As |s| ≤ 1, the bounds for all powers of s add up.
     fold = arb_mat([[int(k % size == i) for k in range(count * size)] for i in range(size)])
@@ -65,7 +80,21 @@ def approximate_variations(
     # Q(0) does not depend on s, so only Q − Q(0) reaches the powers that are left out.
     low[1] += _powers_left_out(size, count, slopes) * moved
     terms = [acb_mat(size, size, entries[b * size**2 : (b + 1) * size**2]) for b in range(count)]
-    return Variations(MatrixModel(terms), low, fold * high)
+    return Variations(MatrixModel(terms), low, fold * high, degree)
+
+
+def _from_the_middle(series: Sequence[Matrix], low: Sequence[arb_mat], high: arb_mat) -> Variations:
+    """From the terms of P, and the bounds on its residual by powers of |σ|."""
+    start = series[0]
+    even, odd = sum(series[2::2], start), sum(series[1::2], start * 0)
+    try:
+        # Elimination keeps zeros and small entries sharp, which a preconditioner does not.
+        inverse = (even - odd).solve(start, algorithm="lu")
+    except ZeroDivisionError:
+        raise NoEnclosure("the variational matrix varies too much") from None
+    factor, mean = magnitudes(inverse) * 2, low[0] + low[1] / 2 + low[2] / 3
+    end = MatrixModel([acb_mat((even + odd) * inverse)])
+    return Variations(end, [mean * factor], high * factor / len(series), 0)
 
 
 def _powers_left_out(size: int, count: int, slopes: Sequence[tuple[Position, Model]]) -> arb_mat:
@@ -88,8 +117,8 @@ def _selection(matrix: Any, kept: tuple[int, ...], size: int) -> tuple[Matrix, M
 
 def _solve(
     algebra: ModelAlgebra, entries: dict[Position, list[Ball]], start: Matrix
-) -> tuple[Matrix, arb_mat, list[arb_mat], arb_mat]:
-    """Q(1), a bound on |Q − Q(0)|/τ, and the bounds `low` and `high` on the residual."""
+) -> tuple[list[Matrix], arb_mat, list[arb_mat], arb_mat]:
+    """The terms of Q, a bound on |Q − Q(0)|/|τ|, and `low` and `high` for the residual."""
     matrix, size, degree = algebra.matrix, start.nrows(), algebra.order - 1
     first = matrix(size, size)
     for position, coefficients in entries.items():
@@ -113,7 +142,7 @@ def _solve(
                 gathered.append(gather * series[-1])
 
     # `top` runs through Σ Aᵢ·τ^(i+j−m) over i ≥ m − j, by Horner's rule, for j = 0, 1, ….
-    time, zero = matrix([[UNIT_TIME]])[0, 0], matrix(len(rows), len(columns))
+    time, zero = matrix([[algebra.time]])[0, 0], matrix(len(rows), len(columns))
     top = zero
     for term in reversed(later[degree:]):
         top = top * time + term
@@ -127,11 +156,11 @@ def _solve(
     for term in reversed(series[1:]):
         change = change * time + term
     moved, resting = magnitudes(change), magnitudes(start)
-    # Each ball Aᵢ − Âᵢ contains 0, and so its own multiples by powers of τ.
+    # Each ball Aᵢ − Âᵢ is symmetric about 0, so it contains its own multiples by powers of τ.
     widths = sum((a - b for a, b in zip(later[: degree - 1], middles, strict=False)), zero)
     at_first, growing = magnitudes(first - first_middle), magnitudes(spread * widths * gather)
     low = [at_first * resting, at_first * moved + growing * resting, growing * moved]
-    return sum(series[1:], start), moved, low, high
+    return series, moved, low, high
 
 
 class _Convolution:

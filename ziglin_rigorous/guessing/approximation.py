@@ -23,6 +23,8 @@ class Approximation(NamedTuple):
     """x ≈ start + τ·increment: by variable, then by power of s, then by power of τ."""
     growth: arb_mat
     """A generous estimate of exp(L), where L bounds h·Df on the step."""
+    orders: tuple[int, int] | None = None
+    """How many terms to keep of f and of Ξ. None for as many as the accuracy gives."""
 
 
 class Expansion:

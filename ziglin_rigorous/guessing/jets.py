@@ -13,9 +13,10 @@ from contextlib import suppress
 from operator import mul, pos
 from typing import Any, cast
 
-from flint import acb, arb
+from flint import acb, acb_mat, arb, arb_mat, ctx
 
 from ..errors import NoEnclosure
+from ..system.context import precision
 from ..system.exact.constants import enclose_constants
 from ..system.exact.program import Program
 from .source import recurrences_of
@@ -30,6 +31,9 @@ _FLOAT_BITS = 44
 _FLOAT_RANGE = 200
 """Sizes and scalings within 2^±200 leave the terms of a series within the range of doubles."""
 _MOST_BITS_WITH_FLOATS = 600
+_SHORT_SUMS, _TERMS_PER_RUN = 10, 5
+"""Past the first terms, products of matrices are quicker. Their size suits a run of terms."""
+_CANCELLED_BITS = 24
 
 
 def log_size(values: Iterable[Number]) -> float:
@@ -106,7 +110,8 @@ class Solver:
     def __init__(
         self, program: Program, bits: int, order: int, real: bool, spare_bits: int = 0
     ) -> None:
-        self._code = recurrences_of(program)
+        self._program, self._code = program, recurrences_of(program)
+        self._matrix, self._spare_bits = arb_mat if real else acb_mat, spare_bits
         self._size, self._bits, self._order = len(program.outputs), bits, order
         constants = [c.mid() for c in enclose_constants(program.constants)]
         self._constants: list[Number] = [c.real for c in constants] if real else constants
@@ -125,22 +130,37 @@ class Solver:
                 in_range = abs(jet.log_size) < _FLOAT_RANGE or all(x.is_zero() for x in inputs)
                 if in_range and jet.log_reach * self._order > -_FLOAT_RANGE:
                     return jet
-        series, _ = self._with_balls(inputs, step, self._order - 1)
-        return Jet(series[: self._size], series, self._bits)
+        head, series, _ = self._with_balls(inputs, step, self._order - 1)
+        return Jet(head, series, self._bits)
 
     def _with_balls(
         self, inputs: Sequence[Number], step: Number, count: int
-    ) -> tuple[list[list[Number]], list[Number]]:
+    ) -> tuple[list[list[Number]], list[list[Number]], list[Number]]:
+        """The state's series, and then all series and factors, as precise as later terms need."""
         ball, values = self._ball, [*inputs, *self._constants]
         series, factors = self._code.begin(values, step, ball.exp, ball.sin_cos, ball.mid)
-        self._code.extend(series, factors, step, range(1, count), ball.mid)
-        return series, factors
+        short = count if count < _SHORT_SUMS + _TERMS_PER_RUN else _SHORT_SUMS
+        self._code.extend(series, factors, step, range(1, short), ball.mid)
+        head, bits = [list(terms) for terms in series[: self._size]], ctx.prec
+        for first in range(short, count, _TERMS_PER_RUN):
+            needed = self._bits * (1 - first / self._order) + self._spare_bits + _CANCELLED_BITS
+            # A product costs by the limbs of its factors, and is no cheaper below two.
+            is_lower = bits - 64 >= max(needed, 128)
+            bits = 64 * max(2, math.ceil(needed / 64)) if is_lower else bits
+            with precision(bits):
+                if is_lower:
+                    series = [[(ball(term) * 1).mid() for term in terms] for terms in series]
+                orders = range(first, min(first + _TERMS_PER_RUN, count))
+                code = recurrences_of(self._program, self._matrix)
+                code.extend(series, factors, step, orders, ball.mid)
+            for own, terms in zip(head, series, strict=False):
+                own += terms[len(own) :]
+        return head, series, factors
 
     def _with_floats(self, inputs: Sequence[Number], step: Number) -> Jet:
         rounded, library = self._round, self._library
         if self._precise > 0:
-            series, factors = self._with_balls(inputs, step, self._precise)
-            head = series[: self._size]
+            head, series, factors = self._with_balls(inputs, step, self._precise)
             series = [list(map(rounded, terms)) for terms in series]
             factors = list(map(rounded, factors))
         else:

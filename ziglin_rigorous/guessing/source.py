@@ -6,6 +6,7 @@ fixed words and register numbers, and no text of a system.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from operator import mul
 from typing import Any, NamedTuple
@@ -20,30 +21,29 @@ class Recurrences(NamedTuple):
 
     `begin(values, step, exp, sin_cos, settle)` takes the inputs and the constants. It returns the
     series, with two terms of the state, and the factors that do not vary in time.
-    `extend(series, factors, step, orders, settle)` adds a term for each of `orders`.
+    `extend(series, factors, step, orders, settle)` adds a term for each of `orders`, a range.
     """
 
     begin: Callable[..., tuple[list[list[Any]], list[Any]]]
     extend: Callable[..., None]
 
 
-_COMPILED: WeakKeyDictionary[Program, Recurrences] = WeakKeyDictionary()
+_COMPILED: WeakKeyDictionary[Program, dict[Any, Recurrences]] = WeakKeyDictionary()
 _SIGNS = {"add": "+", "sub": "-", "mul": "*"}
 
 
-def recurrences_of(program: Program) -> Recurrences:
-    """For the program of a field. Its inputs beyond the state are constant in time."""
-    if program not in _COMPILED:
-        writer = _Writer(program)
-        scope: dict[str, Any] = {"mul": mul, "exprel": first_term, "next_term": next_term}
+def recurrences_of(program: Program, matrix: Any = None) -> Recurrences:
+    """For the program of a field. Its inputs beyond the state are constant in time.
+
+    With arb_mat or acb_mat as `matrix`, long sums of products of such balls are quicker.
+    """
+    compiled = _COMPILED.setdefault(program, {})
+    if matrix not in compiled:
+        writer = _Writer(program) if matrix is None else _MatrixWriter(program)
+        scope = {"mul": mul, "exprel": first_term, "next_term": next_term, "matrix": matrix}
         exec(writer.source(), scope)
-        _COMPILED[program] = Recurrences(scope["begin"], scope["extend"])
-    return _COMPILED[program]
-
-
-def _convolution(left: str, right: str) -> str:
-    """Pairs the first terms on the left with the last on the right."""
-    return f"sum(map(mul, {left}, reversed({right})))"
+        compiled[matrix] = Recurrences(scope["begin"], scope["extend"])
+    return compiled[matrix]
 
 
 class _Writer:
@@ -52,17 +52,23 @@ class _Writer:
     def __init__(self, program: Program) -> None:
         self.program = program
         self.given = program.input_count + len(program.constants)
-        self.moving = {r: f"v{r}" for r in range(len(program.outputs))}
+        zeros = {k for k, c in enumerate(program.constants, program.input_count) if c.is_zero}
+        self.moving = {r: f"v{r}" for r, rate in enumerate(program.outputs) if rate not in zeros}
         """The name of term k > 0, for the registers in which it is not 0."""
-        self.kept = {f"s{r}": f"a{r}" for r in self.moving}
+        self.kept = {f"s{r}": f"a{r}" for r in range(len(program.outputs))}
         """The series that later terms need, with their first terms."""
         self.factors: dict[str, None] = {}
         self.first: list[str] = []
+        self.before_loop: list[str] = []
         self.later = [f"v{r} = s{r}[k]" for r in self.moving]
         for register, (op, left, right) in enumerate(program.instructions, self.given):
             self.first.append(f"a{register} = {self._first_term(op, left, right)}")
             if left in self.moving or right in self.moving:
                 self.moving[register] = self._later_term(register, op, left, right)
+
+    def _convolution(self, left: str, right: str) -> str:
+        """Pairs the first terms on the left with the last on the right."""
+        return f"sum(map(mul, {left}, reversed({right})))"
 
     @staticmethod
     def _first_term(op: str, left: int, right: int) -> str:
@@ -107,10 +113,12 @@ class _Writer:
             left, right = right, left
         if right not in self.moving:
             return f"{self.moving[left]} * {self._factor(right)}"
-        a, b = self._series(left), self._series(right)
-        if left != right:
-            return _convolution(a, b)
-        twice = f"(t := {_convolution(f'{a}[:half]', a)}) + t"
+        return self._series_product(self._series(left), self._series(right))
+
+    def _series_product(self, a: str, b: str) -> str:
+        if a != b:
+            return self._convolution(a, b)
+        twice = f"(t := {self._convolution(f'{a}[:half]', a)}) + t"
         return f"{twice} if k & 1 else {twice} + {a}[half] * {a}[half]"
 
     def _exprel(self, register: int, argument: int, n: int) -> None:
@@ -123,19 +131,19 @@ class _Writer:
     def _function(self, register: int, op: str, argument: int) -> None:
         name, own, first = f"v{register}", f"s{register}", f"a{register}"
         if op == "inverse":
-            rule = f"-{_convolution(own, self._series(argument))} * {own}[0]"
+            rule = f"-{self._convolution(own, self._series(argument))} * {own}[0]"
             results = [(name, own, first, rule)]
         else:
             slope = f"d{register}"
             self.kept[slope] = "0"
             self.later.append(f"{slope}.append({self.moving[argument]} * k)")
             if op == "exp":
-                results = [(name, own, first, f"{_convolution(own, slope)} / k")]
+                results = [(name, own, first, f"{self._convolution(own, slope)} / k")]
             else:
                 sine, cosine = f"{own}sin", f"{own}cos"
                 results = [
-                    (f"{name}sin", sine, f"{first}[0]", f"{_convolution(cosine, slope)} / k"),
-                    (f"{name}cos", cosine, f"{first}[1]", f"{_convolution(sine, slope)} / -k"),
+                    (f"{name}sin", sine, f"{first}[0]", f"{self._convolution(cosine, slope)} / k"),
+                    (f"{name}cos", cosine, f"{first}[1]", f"{self._convolution(sine, slope)} / -k"),
                 ]
         self.later += [f"{term} = {rule}" for term, _, _, rule in results]
         for term, series, start, _ in results:
@@ -160,9 +168,40 @@ class _Writer:
             f"[{', '.join(self.kept)}] = series",
             f"{factors} = factors",
             "zero = step * 0",
+            *self.before_loop,
             "for k in orders:",
             *(f"    {line}" for line in loop),
         ]
         return "\n    ".join(["def begin(values, step, exp, sin_cos, settle):", *begin]) + (
             "\n    ".join(["\ndef extend(series, factors, step, orders, settle):", *extend])
         )
+
+
+class _MatrixWriter(_Writer):
+    """A convolution is a row times a column. `rs7` is series 7 as a row, which gains an entry for
+    each term. `cs7` is the series reversed, which is built anew, so products share what they can.
+    """
+
+    def __init__(self, program: Program) -> None:
+        products = (operands for op, *operands in program.instructions if op == "mul")
+        self.uses = Counter(f"s{register}" for operands in products for register in operands)
+        self.rows: set[str] = set()
+        self.columns: set[str] = set()
+        super().__init__(program)
+        self.before_loop = [
+            f"r{name} = matrix(1, orders.stop, {name} + [zero] * (orders.stop - len({name})))"
+            for name in sorted(self.rows)
+        ]
+        self.later.insert(0, "padding = [zero] * (orders.stop - k - 1)")
+
+    def _convolution(self, left: str, right: str) -> str:
+        self.rows.add(left)
+        self.later.append(f"r{left}[0, len({left}) - 1] = {left}[-1]")
+        if right not in self.columns:
+            self.columns.add(right)
+            self.later.append(f"c{right} = matrix(orders.stop, 1, {right}[::-1] + padding)")
+        return f"(r{left} * c{right})[0, 0]"
+
+    def _series_product(self, a: str, b: str) -> str:
+        left, right = sorted((a, b), key=lambda name: (name in self.columns, self.uses[name]))
+        return self._convolution(left, right)

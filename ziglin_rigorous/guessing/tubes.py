@@ -45,6 +45,12 @@ def log_sum(bounds: arb_mat) -> float:
     return log_size((_ones(bounds.nrows())[1] * bounds * _ones(bounds.ncols())[0]).entries())
 
 
+def line_sums(bounds: arb_mat) -> list[float]:
+    """About log₂ of the sum of each row, and then of each column."""
+    rows, columns = bounds * _ones(bounds.ncols())[0], _ones(bounds.nrows())[1] * bounds
+    return [log_size((total,)) for total in rows.entries() + columns.entries()]
+
+
 def enough_bits(recent: Sequence[Any]) -> int:
     """The precision for the next terms of a series of matrices, whose sum is about 1 or more."""
     if ctx.prec <= 64:

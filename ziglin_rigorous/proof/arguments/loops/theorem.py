@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
-from ....enclosure.field import Field
+from ....enclosure.field import Centring, Field
 from ....enclosure.matrix_model import MatrixModel
-from ....errors import require, require_shown
+from ....errors import NotShown, require, require_shown
 from ....system.equations import Equations
 from ...shared.almost_all import HYPOTHESIS as ALMOST_ALL
 from ...shared.almost_all import check_almost_all
@@ -44,11 +44,23 @@ def establish(equations: Equations, witness: LoopsWitness, domain: Domain = None
     """Returns only if, for every parameter value in the domain, the identity component of the
     differential Galois group along some solution is not abelian, and the rest of the witness's
     claim holds. Raises Rejected otherwise."""
-    return conclude(equations, witness, *enclose_monodromy(equations, witness, domain))
+    try:
+        return conclude(equations, witness, *enclose_monodromy(equations, witness, domain))
+    except NotShown:
+        with checking(witness):
+            field = Field(followed(equations, witness), witness.accuracy, domain)
+        if domain or not field.has_long_formulas:
+            raise
+    # The witness may have been fitted to the enclosures of plain models, with little to spare.
+    enclosures = enclose_monodromy(equations, witness, domain, Centring.NEVER)
+    return conclude(equations, witness, *enclosures)
 
 
 def enclose_monodromy(
-    equations: Equations, witness: LoopsWitness, domain: Domain = None
+    equations: Equations,
+    witness: LoopsWitness,
+    domain: Domain = None,
+    centring: Centring = Centring.IF_LONG,
 ) -> tuple[Loops, list[MatrixModel]]:
     """Proves that the paths are loops, and encloses the normal parts of their monodromy."""
     is_suited = witness.closure == "polygon" or not equations.is_linear
@@ -66,7 +78,7 @@ def enclose_monodromy(
     with checking(witness):
         flow = followed(equations, witness)
         parsed = ParsedWitness(flow, witness, terms_of(domain))
-        field = Field(flow, witness.accuracy, domain)
+        field = Field(flow, replace(witness.accuracy, centring=centring), domain)
         check_reduction(parsed)
         _check_periods(parsed)
         loops = _CLOSURES[witness.closure](field, parsed)

@@ -10,7 +10,7 @@ import numpy as np
 from flint import acb, arb
 
 from ....enclosure.decimals import decimal_exponent, decimal_text, exact
-from ....enclosure.field import Field
+from ....enclosure.field import Centring, Field
 from ....enclosure.matrix_model import MatrixModel
 from ....errors import Rejected
 from ....proof.arguments.loops import curve, reversor
@@ -112,7 +112,7 @@ def refined(equations: Equations, witness: LoopsWitness, domain: Domain) -> Loop
     if witness.closure == "polygon":
         return witness
     with checking(witness):
-        field = Field(equations, witness.accuracy, domain)
+        field = Field(equations, replace(witness.accuracy, centring=Centring.IF_LONG), domain)
         witness = on_level(field, witness)
         parsed = ParsedWitness(equations, replace(witness, radius="0"), field.terms)
         if witness.closure == "reversor":
