@@ -10,7 +10,7 @@ from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack
 
 import pytest
-from distributed import Client
+from distributed import Client, get_task_stream
 from product.processes import command, wait_until
 from product.references import ROOT
 
@@ -58,6 +58,17 @@ def test_a_range_survives_the_loss_of_a_worker(cluster, tmp_path):
     shared = verify(output, scheduler=address)
     assert shared and "this verdict trusts them" in str(shared)
     assert prove("hypergeometric", scheduler=address)
+
+
+@pytest.mark.slow
+def test_the_workers_enclose_the_links_of_a_horseshoe(cluster):
+    address, client, _ = cluster
+    path = ROOT / "proofs" / "duffing-entropy.json"
+    with get_task_stream(client) as stream:
+        shared = verify(path, scheduler=address)
+    assert len({task["worker"] for task in stream.data}) == 2
+    assert shared.to_json()["horseshoe"] == verify(path, jobs=1).to_json()["horseshoe"]
+    assert "this verdict trusts them" in str(shared)
 
 
 _SPINNER = """

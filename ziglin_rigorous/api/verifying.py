@@ -6,16 +6,20 @@ import json
 import os
 import re
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..certificate.document import Document, parse_document, read_document
-from ..certificate.verifier import has_parallel_work, verify_document
+from ..certificate.pieces import PieceMap
+from ..certificate.verifier import has_links, verify_document
 from ..errors import InputError, Rejected
 from ..executors import core_count, open_executor
+from ..executors.helpers import helpers
 from ..executors.stopping import Budget, run_within
+from ..proof.shared.sharing import Share
 from ..system import limits
 from ..system.description import FORMS
 from ..system.text.source import read_text
@@ -26,7 +30,7 @@ VERIFY_BUDGET = 3600
 _IS_A_SYSTEM = "this is a system, not a certificate. `ziglin prove` makes a certificate from it."
 _KEY_OF_A_SYSTEM = re.compile(rf"^[ \t]*({'|'.join(FORMS)})[ \t]*=", re.MULTILINE)
 _CLUSTER_TRUSTED = (
-    "The cluster's workers checked the pieces, and this verdict trusts them.\n"
+    "The cluster's workers checked the pieces or links, and this verdict trusts them.\n"
     "Verify without a scheduler to depend on this machine alone."
 )
 
@@ -43,8 +47,9 @@ def verify(
     """Redoes the proof in a certificate, given as a file or as its parsed JSON.
 
     The verdict is "proved" or "rejected"; InputError is raised for what is no certificate at all.
-    The pieces of a range are shared among `jobs` processes, or the workers of a Dask `scheduler`,
-    which are then trusted. After `budget` seconds, an hour by default, OutOfTime is raised.
+    The pieces of a range, and the links of a horseshoe or an orbit, are shared among `jobs`
+    processes, or the workers of a Dask `scheduler`, which are then trusted. After `budget` seconds,
+    an hour by default, OutOfTime is raised.
     With `second_opinion`, the result is true only if the independent checker agrees.
     """
     seconds, started = checked_budget(budget), time.monotonic()
@@ -68,17 +73,29 @@ def verify(
 def _first_verdict(
     document: Document, jobs: int | None, scheduler: str | None, seconds: float
 ) -> Result:
-    if not has_parallel_work(document):
+    if "range" not in document and not has_links(document):
         jobs, scheduler = 1, None
     try:
-        with open_executor(jobs, scheduler, may_fork=True) as executor:
-            theorem = run_within(seconds, lambda: verify_document(document, executor.map))
+        with _sharing(document, jobs, scheduler) as (map_pieces, share):
+            theorem = run_within(seconds, lambda: verify_document(document, map_pieces, share))
     except Rejected as error:
         return Result.of_rejection(error)
     result = Result.of_theorem(document, theorem)
     if scheduler is None:
         return result
     return replace(result, reason=f"{result.reason}\n{_CLUSTER_TRUSTED}".strip())
+
+
+@contextmanager
+def _sharing(
+    document: Document, jobs: int | None, scheduler: str | None
+) -> Iterator[tuple[PieceMap, Share | None]]:
+    if scheduler is not None or "range" in document:
+        with open_executor(jobs, scheduler, may_fork=True) as executor:
+            yield executor.map, executor.share
+    else:
+        with helpers(jobs) as own:
+            yield map, own.share if own.can_help else None
 
 
 def checked_budget(budget: float | None) -> float:

@@ -17,6 +17,7 @@ from ..proof.shared.conclusion import Claim, Conclusion
 from ..proof.shared.cover import Interval
 from ..proof.shared.periods import objections_to
 from ..proof.shared.setting import Setting
+from ..proof.shared.sharing import Share
 from ..proof.statement import Statement, statement
 from ..system.equations import Equations
 from .claims import check_implied
@@ -83,23 +84,27 @@ class Theorem:
         return {**own, **(self.released or {}), **self.claim.setting.summary()}
 
 
-def has_parallel_work(document: Document) -> bool:
-    return "range" in document
+def has_links(document: Document) -> bool:
+    """Whether a `share` is of use. Those of a range stay with their pieces."""
+    witness = document.get("witness")
+    return "range" not in document and isinstance(witness, dict) and "boxes" in witness
 
 
-def verify_document(document: Document, map_pieces: PieceMap = map) -> Theorem:
+def verify_document(
+    document: Document, map_pieces: PieceMap = map, share: Share | None = None
+) -> Theorem:
     """Returns only if all that the file claims is true. Raises Rejected, naming the hypothesis."""
     check_schema(document)
     try:
-        return _verify(document, map_pieces)
+        return _verify(document, map_pieces, share)
     except NotShown:
         if document["version"] == 1:
             with suppress(Rejected):
-                return _verify(with_more_bits(document), map_pieces)
+                return _verify(with_more_bits(document), map_pieces, share)
         raise
 
 
-def _verify(document: Document, map_pieces: PieceMap) -> Theorem:
+def _verify(document: Document, map_pieces: PieceMap, share: Share | None) -> Theorem:
     version = document["version"]
     varying = document.get("range", {}).get("parameter")
     equations = equations_of(document["system"], varying, as_released=version < VERSION)
@@ -110,7 +115,7 @@ def _verify(document: Document, map_pieces: PieceMap) -> Theorem:
     if "range" in document:
         theorem = _on_range(equations, document, map_pieces)
     else:
-        theorem = _at_one_value(equations, document)
+        theorem = _at_one_value(equations, document, share)
     if version < VERSION:
         return _as_released(document, theorem)
     check_setting(equations, theorem.claim)
@@ -134,9 +139,9 @@ def _objections(equations: Equations, claim: Claim) -> list[str]:
         return [f"its periods could not be examined: {error}"]
 
 
-def _at_one_value(equations: Equations, document: Document) -> Theorem:
+def _at_one_value(equations: Equations, document: Document, share: Share | None) -> Theorem:
     argument, witness = read_witness(document["witness"])
-    evidence = argument.establish(equations, witness)
+    evidence = argument.establish(equations, witness, None, share)
     if "results" in document:
         check_stored_results(document["results"], argument.results(evidence) or {})
     return Theorem(equations, argument, [witness], argument.claim(equations, witness), evidence)

@@ -13,6 +13,7 @@ from flint import acb, acb_mat, arb, arb_mat
 
 from ..errors import NoEnclosure
 from .balls import disc, identity, magnitudes
+from .packing import Packed, packed, unpacked
 from .parameter import is_on_disc, parameter_ball
 
 
@@ -23,6 +24,12 @@ class MatrixModel:
 
     def __init__(self, terms: Sequence[acb_mat]) -> None:
         self.terms = terms
+
+    def __getstate__(self) -> list[Packed]:
+        return [packed(term) for term in self.terms]
+
+    def __setstate__(self, terms: list[Packed]) -> None:
+        self.terms = [unpacked(term) for term in terms]
 
     @staticmethod
     def identity(size: int) -> MatrixModel:

@@ -5,8 +5,7 @@ from __future__ import annotations
 import multiprocessing
 from contextlib import AbstractContextManager, nullcontext
 
-from ..errors import InputError
-from .cores import core_count
+from .cores import core_count, job_count
 from .executor import IN_THIS_PROCESS, Executor
 from .local import local_processes
 
@@ -24,13 +23,11 @@ def open_executor(
     One job runs in this process, unless a deadline may have to cut a task short. `may_fork` starts
     the workers at almost no cost where that is safe; it suits tasks that need little memory.
     """
-    if jobs is not None and not 1 <= jobs <= 1024:
-        raise InputError("jobs: expected a number from 1 to 1024")
+    count = job_count(jobs)
     if scheduler is not None:
         from .cluster import cluster
 
         return cluster(scheduler)
-    count = jobs or core_count()
     if (count == 1 and not has_deadline) or multiprocessing.current_process().daemon:
         return nullcontext(IN_THIS_PROCESS)
     return local_processes(count, may_fork)

@@ -8,8 +8,16 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
+from ..errors import InputError
+
 _QUOTA_FILES = (("cpu.max",), ("cpu.cfs_quota_us", "cpu.cfs_period_us"))
 """Of cgroup v2 and v1. Either gives a quota and a period; no quota is "max" or −1."""
+
+
+def job_count(jobs: int | None) -> int:
+    if jobs is not None and not 1 <= jobs <= 1024:
+        raise InputError("jobs: expected a number from 1 to 1024")
+    return jobs or core_count()
 
 
 def core_count(root: Path = Path("/")) -> int:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import BrokenExecutor, Future, wait
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from ..errors import InputError
 from .stopping import POLL_SECONDS
 
 Task = TypeVar("Task")
@@ -27,6 +28,15 @@ class Executor:
             if len(pending) > 4 * (self.workers() - 1):
                 yield _result(pending.pop(0))
         yield from map(_result, pending)
+
+    def share(
+        self, _: object, elsewhere: Callable[[Task], Outcome], tasks: Sequence[Task]
+    ) -> Iterator[Outcome]:
+        """As `Helpers.share`, but the workers do it all."""
+        try:
+            yield from self.map(elsewhere, tasks)
+        except InputError as error:  # A fault of the cluster must not pass for one of the proof.
+            raise BrokenExecutor(str(error)) from None
 
 
 def _result(future: Future[Outcome]) -> Outcome:

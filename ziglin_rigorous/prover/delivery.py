@@ -16,7 +16,9 @@ from ..certificate.pieces import PIECE_HOLDS, PieceMap, PieceTask, PieceVerdict,
 from ..certificate.verifier import Theorem, verify_document
 from ..errors import InputError, Rejected, require
 from ..executors import open_executor
+from ..executors.helpers import helpers
 from ..proof.shared.cover import Interval
+from ..proof.shared.sharing import Share
 from ..system.equations import Equations
 from .attempts import Attempt
 from .documents import range_document
@@ -57,10 +59,12 @@ class Delivery:
     """Those that were found, and used as if declared."""
 
 
-def verified(document: Document, map_pieces: PieceMap = map) -> tuple[Document, Theorem]:
+def verified(
+    document: Document, map_pieces: PieceMap = map, share: Share | None = None
+) -> tuple[Document, Theorem]:
     """Verifies the very text that goes into the file."""
     document = parse_document(format_document(document))
-    return document, verify_document(document, map_pieces)
+    return document, verify_document(document, map_pieces, share)
 
 
 def prove_or_integrate(equations: Equations, goal: Goal, means: Means) -> Delivery:
@@ -106,7 +110,9 @@ def _delivered(rounds: Rounds, equations: Equations, goal: Goal, means: Means) -
     delivery = Delivery(rounds.outcome())
     if (document := delivery.attempt.document) is not None:
         means.progress("verifying the certificate")
-        _deliver(delivery, lambda: verified(document), equations, goal, means)
+        with helpers(means.jobs) as own:
+            share = own.share if own.can_help else None
+            _deliver(delivery, partial(verified, document, map, share), equations, goal, means)
         if goal.count and delivery.proof and not _has_bound(equations, document):
             delivery.remarks.append(_NO_BOUND)
     return delivery

@@ -12,6 +12,7 @@ from ...system.equations import Equations
 from .conclusion import Claim
 from .domain import Domain
 from .records import as_table, read_record
+from .sharing import Share
 from .vocabulary import Vocabulary
 from .witness import Witness
 from .wording import Words
@@ -41,12 +42,14 @@ class Argument(ABC, Generic[Own, Evidence]):
     def table(self, witness: Own) -> dict[str, Any]:
         return {"argument": self.name, **as_table(witness)}
 
-    def establish(self, equations: Equations, witness: Own, domain: Domain = None) -> Evidence:
+    def establish(
+        self, equations: Equations, witness: Own, domain: Domain = None, share: Share | None = None
+    ) -> Evidence:
         """Returns only if the witness's claim is true for every parameter value in the domain.
         Raises Rejected otherwise."""
         is_accepted = isinstance(equations.kind, self.accepts)
         require(is_accepted, "witness", f"the argument '{self.name}' takes no system of this kind")
-        return self.check(equations, witness, domain)
+        return self.check(equations, witness, domain, share)
 
     def establish_on_disc(
         self,
@@ -60,7 +63,9 @@ class Argument(ABC, Generic[Own, Evidence]):
         raise Rejected("disc", f"the argument '{self.name}' takes none")
 
     @abstractmethod
-    def check(self, equations: Equations, witness: Own, domain: Domain) -> Evidence:
+    def check(
+        self, equations: Equations, witness: Own, domain: Domain, share: Share | None
+    ) -> Evidence:
         """Every hypothesis, in order."""
 
     @abstractmethod

@@ -7,6 +7,7 @@ from ....system.kinds import NONLINEAR
 from ...shared.argument import Argument
 from ...shared.conclusion import Claim
 from ...shared.domain import Domain
+from ...shared.sharing import Share
 from ...shared.vocabulary import Vocabulary
 from ...shared.wording import Words, expression, listed, maths, words
 from .claim import claim_of
@@ -32,8 +33,10 @@ class Horseshoe(Argument[HorseshoeWitness, Evidence]):
     letters = "ΛΩΣ"
     witness_type = HorseshoeWitness
 
-    def check(self, equations: Equations, witness: HorseshoeWitness, domain: Domain) -> Evidence:
-        return establish(equations, witness, domain)
+    def check(
+        self, equations: Equations, witness: HorseshoeWitness, domain: Domain, share: Share | None
+    ) -> Evidence:
+        return establish(equations, witness, domain, share)
 
     def claim(self, equations: Equations, witness: HorseshoeWitness) -> Claim:
         return claim_of(equations, witness)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import combinations
+from itertools import chain, combinations, islice
 
 from flint import acb, arb
 
@@ -14,7 +14,9 @@ from ...shared.almost_all import check_almost_all
 from ...shared.domain import Domain
 from ...shared.numbers import decimal_ball
 from ...shared.return_map.maps import ReturnMap, check_level_identities, failing_on
+from ...shared.return_map.passages import passages_of
 from ...shared.return_map.rows import EnclosedLink, duration
+from ...shared.sharing import Share
 from ...shared.witness import checking
 from .claim import claim_of
 from .covering import are_apart, check_apart, covering_of
@@ -23,7 +25,12 @@ from .graph import check_shape, check_weights
 from .witness import HorseshoeWitness
 
 
-def establish(equations: Equations, witness: HorseshoeWitness, domain: Domain = None) -> Evidence:
+def establish(
+    equations: Equations,
+    witness: HorseshoeWitness,
+    domain: Domain = None,
+    share: Share | None = None,
+) -> Evidence:
     """Returns only if, for every parameter value in the domain, each word in the two cycles, or
     each walk in the graph, has an orbit on M; in a real horseshoe a real one, with the stated
     entropy."""
@@ -35,39 +42,44 @@ def establish(equations: Equations, witness: HorseshoeWitness, domain: Domain = 
         require(has_one_form, "witness", "it needs either 'cycles' or 'links'")
         needs_weights = witness.real and bool(witness.links)
         require(bool(witness.weights) == needs_weights, "entropy", "weights go with a real graph")
-        return (_graph if witness.links else _two_cycles)(equations, witness, maps)
+        return (_graph if witness.links else _two_cycles)(equations, witness, maps, share)
 
 
-def _two_cycles(equations: Equations, witness: HorseshoeWitness, maps: ReturnMap) -> Evidence:
+def _two_cycles(
+    equations: Equations, witness: HorseshoeWitness, maps: ReturnMap, share: Share | None
+) -> Evidence:
     cycles = list(map(maps.cycle, witness.cycles))
     maps.check_setting()
     _check_entropy(witness, cycles)
     _check_corollary(equations, witness)
-    first, second = (_checked(maps, cycle[0], witness.expanding) for cycle in cycles)
+    in_turn = [cycle[0] for cycle in cycles] + [link for cycle in cycles for link in cycle[1:]]
+    checked = _each_checked(maps, in_turn, witness.expanding, share)
+    first, second = islice(checked, len(cycles))
     check_apart(first.covering, second.covering)
     return [
         CheckedCycle(
             acb(duration(cycle).real) if witness.real else duration(cycle),
-            [head, *(_checked(maps, link, witness.expanding) for link in cycle[1:])],
+            [head, *islice(checked, len(cycle) - 1)],
         )
         for head, cycle in zip((first, second), cycles, strict=True)
     ]
 
 
-def _graph(equations: Equations, witness: HorseshoeWitness, maps: ReturnMap) -> Evidence:
+def _graph(
+    equations: Equations, witness: HorseshoeWitness, maps: ReturnMap, share: Share | None
+) -> Evidence:
     check_shape(witness.links, len(witness.boxes))
     links = [[maps.link(x, k) for x in leaving] for k, leaving in enumerate(witness.links)]
     maps.check_setting()
     if (rate := _stated_rate(witness)) is not None:
         check_weights(links, witness.weights, rate)
     _check_corollary(equations, witness)
-    return CheckedGraph([checked_box(maps, leaving, witness.expanding) for leaving in links])
+    checked = _each_checked(maps, list(chain(*links)), witness.expanding, share)
+    return CheckedGraph([_apart(list(islice(checked, len(leaving)))) for leaving in links])
 
 
-def checked_box(maps: ReturnMap, links: Sequence[EnclosedLink], split: int) -> list[CheckedLink]:
-    """Returns only if each of these links from one box covers its target, and no point begins two
-    of them. It depends on no other box's links."""
-    checked = [_checked(maps, link, split) for link in links]
+def _apart(checked: list[CheckedLink]) -> list[CheckedLink]:
+    """Returns only if no point begins two of these links from one box."""
     for first, second in combinations(checked, 2):
         require_shown(
             are_apart(first.covering, second.covering),
@@ -78,14 +90,16 @@ def checked_box(maps: ReturnMap, links: Sequence[EnclosedLink], split: int) -> l
     return checked
 
 
-def _checked(maps: ReturnMap, link: EnclosedLink, expanding: int) -> CheckedLink:
-    passage = maps.passage(link)
-    with failing_on(link):
-        covering = covering_of(passage, expanding)
-        covering.check()
-    start = maps.chart(link.source).origin.range().entries()
-    path = [time.range()[0, 0] for time in link.times]
-    return CheckedLink(link.source, link.target, start, path, covering)
+def _each_checked(
+    maps: ReturnMap, links: Sequence[EnclosedLink], expanding: int, share: Share | None
+) -> Iterator[CheckedLink]:
+    for link, passage in zip(links, passages_of(maps, links, share), strict=True):
+        with failing_on(link):
+            covering = covering_of(passage, expanding)
+            covering.check()
+        start = maps.origin(link.source).range().entries()
+        path = [time.range()[0, 0] for time in link.times]
+        yield CheckedLink(link.source, link.target, start, path, covering)
 
 
 def _check_corollary(equations: Equations, witness: HorseshoeWitness) -> None:

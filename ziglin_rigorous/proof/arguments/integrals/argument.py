@@ -16,6 +16,7 @@ from ...shared.argument import Argument
 from ...shared.conclusion import Claim
 from ...shared.domain import Domain
 from ...shared.setting import Pairs, Setting
+from ...shared.sharing import Share
 from ...shared.vocabulary import Vocabulary
 from ...shared.witness import checking
 from ...shared.wording import Words, expression, vector, words
@@ -29,7 +30,9 @@ class Integrals(Argument[IntegralsWitness, list[acb]]):
     letters = "PQZ"
     witness_type = IntegralsWitness
 
-    def check(self, equations: Equations, witness: IntegralsWitness, domain: Domain) -> list[acb]:
+    def check(
+        self, equations: Equations, witness: IntegralsWitness, domain: Domain, share: Share | None
+    ) -> list[acb]:
         is_one_system = domain is None and not equations.parameter
         require(is_one_system, "witness", "explicit integrals take no range")
         with checking(witness):

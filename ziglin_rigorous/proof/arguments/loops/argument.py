@@ -12,6 +12,7 @@ from ....system.kinds import NONLINEAR, LinearSystem
 from ...shared.argument import Argument
 from ...shared.conclusion import Claim
 from ...shared.domain import Domain
+from ...shared.sharing import Share
 from ...shared.vocabulary import Vocabulary
 from ...shared.wording import Words, words
 from .claim import claim_of
@@ -28,7 +29,7 @@ class Loops(Argument[LoopsWitness, Enclosures | None]):
     witness_type = LoopsWitness
 
     def check(
-        self, equations: Equations, witness: LoopsWitness, domain: Domain
+        self, equations: Equations, witness: LoopsWitness, domain: Domain, share: Share | None
     ) -> Enclosures | None:
         found = establish(equations, witness, domain)
         return None if domain else evidence_of(equations, witness, found)

@@ -9,6 +9,7 @@ from ...shared.argument import Argument
 from ...shared.conclusion import Claim
 from ...shared.domain import Domain
 from ...shared.return_map.level import setting_on_level
+from ...shared.sharing import Share
 from ...shared.vocabulary import Vocabulary
 from ...shared.wording import Words, expression, listed, maths, words
 from .theorem import CheckedOrbit, establish
@@ -21,8 +22,10 @@ class Orbit(Argument[OrbitWitness, CheckedOrbit]):
     letters = "ΓΩΛ"
     witness_type = OrbitWitness
 
-    def check(self, equations: Equations, witness: OrbitWitness, domain: Domain) -> CheckedOrbit:
-        return establish(equations, witness, domain)
+    def check(
+        self, equations: Equations, witness: OrbitWitness, domain: Domain, share: Share | None
+    ) -> CheckedOrbit:
+        return establish(equations, witness, domain, share)
 
     def claim(self, equations: Equations, witness: OrbitWitness) -> Claim:
         orbit = PeriodicOrbit(witness.period, witness.start, witness.shifts, witness.stability)

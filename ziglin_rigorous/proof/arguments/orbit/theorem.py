@@ -19,7 +19,9 @@ from ...shared.krawczyk import check_zero_exists
 from ...shared.numbers import decimal_ball
 from ...shared.return_map.links import Passage
 from ...shared.return_map.maps import ReturnMap
+from ...shared.return_map.passages import passages_of
 from ...shared.return_map.rows import EnclosedLink
+from ...shared.sharing import Share
 from ...shared.witness import checking
 from .multipliers import eigenvalues, shows
 from .symmetries import check_symplectic, shifts_of
@@ -40,12 +42,14 @@ class CheckedOrbit:
     """The derivative of the return map at the start, in the coordinates of box 0."""
 
 
-def establish(equations: Equations, witness: OrbitWitness, domain: Domain = None) -> CheckedOrbit:
+def establish(
+    equations: Equations, witness: OrbitWitness, domain: Domain = None, share: Share | None = None
+) -> CheckedOrbit:
     """Returns only if, for every parameter value in the domain, exactly one real orbit on M closes
     after following the cycle once, and it has the stated bounds and stability."""
     with checking(witness):
         maps = ReturnMap(equations, witness, domain)
-        orbit = closed_orbit(maps, witness)
+        orbit = closed_orbit(maps, witness, share)
         _check_bounds(orbit.period, [witness.period], "the period")
         _check_bounds(orbit.shifts, witness.shifts, "the shifts")
         if witness.start:
@@ -64,7 +68,9 @@ def establish(equations: Equations, witness: OrbitWitness, domain: Domain = None
         return orbit
 
 
-def closed_orbit(maps: ReturnMap, witness: OrbitWitness) -> CheckedOrbit:
+def closed_orbit(
+    maps: ReturnMap, witness: OrbitWitness, share: Share | None = None
+) -> CheckedOrbit:
     """The part of the proof that needs none of the witness's bounds. Use it inside `checking`."""
     require(witness.real, "real", "only a real orbit can be proved")
     count, freedom = len(witness.boxes), maps.level.freedom
@@ -73,7 +79,7 @@ def closed_orbit(maps: ReturnMap, witness: OrbitWitness) -> CheckedOrbit:
     require(in_order, "cycles", "the links do not lead through all the boxes in their order")
     cycle = maps.cycle(witness.cycle)
     maps.check_setting()
-    passages = list(map(maps.passage, cycle))
+    passages = list(passages_of(maps, cycle, share))
     if freedom:  # Otherwise each box is one point, and a link that lands has closed.
         _check_closed(passages, freedom)
     return CheckedOrbit(

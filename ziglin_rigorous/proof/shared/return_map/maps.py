@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager
 
 from ....enclosure.balls import excludes_zero
 from ....enclosure.field import Field
+from ....enclosure.matrix_model import MatrixModel
 from ....errors import NoEnclosure, NotShown, failing_at, require, require_shown
 from ....system.equations import Equations
 from ..branch import check_witness_branch
@@ -15,7 +16,7 @@ from ..structure import check_not_zero
 from .boxes import Chart, chart_of
 from .level import Level
 from .links import Passage, passage_of
-from .rows import EnclosedLink, read_box, read_cycle, read_link
+from .rows import EnclosedLink, read_box, read_cycle, read_link, read_row
 from .witness import BoxedWitness, Link
 
 
@@ -23,7 +24,8 @@ class ReturnMap:
     """Use it inside `checking`. Its passages mean something once `check_setting` has returned."""
 
     def __init__(self, equations: Equations, witness: BoxedWitness, domain: Domain) -> None:
-        self._witness, self._terms, self.real = witness, terms_of(domain), witness.real
+        self.equations, self.witness, self.domain = equations, witness, domain
+        self._terms, self.real = terms_of(domain), witness.real
         self.level = Level(equations, witness)
         if self.real:
             self.level.check_real()
@@ -43,7 +45,7 @@ class ReturnMap:
         self._check_levels_defined()
         self._check_written_field_defined()
         check_not_zero(self.field, self.level.periods.values(), self.chart(0).surroundings)
-        check_witness_branch(self.field, self._witness.branch, self.chart(0).centre)
+        check_witness_branch(self.field, self.witness.branch, self.chart(0).centre)
 
     def _check_levels_defined(self) -> None:
         """That a level of the system holds on the subspace says nothing where it is undefined."""
@@ -66,14 +68,18 @@ class ReturnMap:
             )
 
     def cycle(self, links: Sequence[Link]) -> list[EnclosedLink]:
-        return read_cycle(links, len(self._witness.boxes), self.level, self._terms)
+        return read_cycle(links, len(self.witness.boxes), self.level, self._terms)
 
     def link(self, link: Link, source: int) -> EnclosedLink:
         return read_link(link, source, self.level, self._terms)
 
+    def origin(self, index: int) -> MatrixModel:
+        """That of the box's chart, at a small part of its cost."""
+        return read_row(self.witness.boxes[index].centre, self._terms)
+
     def chart(self, index: int) -> Chart:
         if index not in self._charts:
-            box = read_box(self._witness.boxes[index], self.level, self._terms)
+            box = read_box(self.witness.boxes[index], self.level, self._terms)
             with failing_at(f"box {index}: "):
                 self._charts[index] = chart_of(self.field, self.level, box, self.real)
         return self._charts[index]

@@ -33,6 +33,7 @@ class EnclosedLink:
     """The vertices of its path, from 0."""
     slack: arb
     shift: list[Node]
+    written: Link
 
 
 def read_row(text: str, terms: int) -> MatrixModel:
@@ -65,7 +66,7 @@ def read_link(link: Link, source: int, level: Level, terms: int) -> EnclosedLink
     # An exact number, so that the disc that is tested is the disc that was enclosed.
     slack = decimal_ball(link.slack).real.mid()
     origin = MatrixModel([acb_mat(1, 1)] * terms)
-    return EnclosedLink(source, link.to, [origin, *times], slack, level.shift(link.turns))
+    return EnclosedLink(source, link.to, [origin, *times], slack, level.shift(link.turns), link)
 
 
 def read_cycle(links: Sequence[Link], boxes: int, level: Level, terms: int) -> list[EnclosedLink]:
