@@ -50,6 +50,7 @@ def prove(
     near: str | Sequence[Any] | None = None,
     count: bool = False,
     expanding: int | None = None,
+    entropy: bool = False,
 ) -> Result:
     """Searches for a proof for at most `budget` seconds, verifies it, and writes it to `output`.
 
@@ -57,13 +58,16 @@ def prove(
     `pieces` equal parts. The verdict is "proved" or "inconclusive"; a proved range may have `gaps`.
     `energy` is a level of H, or a pair (low, high) of them. `chaos` asks for a real horseshoe, and
     `count` for the best bound on further integrals. `near` is a real state in the region meant.
-    `expanding` asks for a horseshoe with that many expanding directions.
+    `expanding` asks for a horseshoe with that many expanding directions. `entropy` implies `chaos`,
+    and goes on within the budget to a larger bound on the entropy.
 
     At one parameter value it also looks for first integrals. A complete set ends the search, with
     `failed` "integrable". Others are used as if the system declared them.
     """
     description, range = at_energy(load(system).to_dict(), energy, range)
-    goal = goal_of(description, chaos, near, count, expanding)
+    goal = goal_of(description, chaos, near, count, expanding, entropy)
+    if entropy and range is not None:
+        raise InputError("--entropy needs one parameter value and one energy. A range has --chaos")
     path = None if output is None else Path(output)
     progress = progress or (lambda _: None)
     if budget is not None and not budget > 0:
@@ -73,8 +77,8 @@ def prove(
     if path:
         check_writable(path)
     equations, pieces = equations_on(description, range), checked_pieces(pieces, range)
-    if chaos:
-        check_real_motion(equations)
+    if goal.chaos:
+        check_real_motion(equations, "--chaos" if chaos else "--entropy")
     if reason := why_monodromy_says_nothing(equations):
         gaps = [] if range is None else [checked_interval(range)]
         return Result("inconclusive", failed="too few singularities", reason=reason, gaps=gaps)

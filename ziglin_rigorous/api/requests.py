@@ -60,8 +60,11 @@ def goal_of(
     near: str | Sequence[Any] | None,
     count: bool,
     expanding: int | None = None,
+    entropy: bool = False,
 ) -> Goal:
-    equations = Equations(description)
+    equations, chaos = Equations(description), chaos or entropy
+    if entropy and (count or equations.is_linear):
+        raise InputError("--entropy needs a nonlinear system, and does not go with --count")
     if equations.is_linear and (chaos or near is not None):
         raise InputError("--chaos and --near need a nonlinear system; this one is linear")
     if chaos and count:
@@ -72,7 +75,8 @@ def goal_of(
         if equations.is_linear:
             raise InputError("--expanding needs a nonlinear system; this one is linear")
         expanding = int(expanding)
-    return Goal(chaos, count, None if near is None else real_state(equations, near), expanding)
+    point = None if near is None else real_state(equations, near)
+    return Goal(chaos, count, point, expanding, entropy)
 
 
 def equations_on(description: Description, interval: Range | None) -> Equations:

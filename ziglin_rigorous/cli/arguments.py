@@ -74,6 +74,7 @@ def _build() -> argparse.ArgumentParser:
     add("--seed", type=int, default=0, metavar="N", help="of the search (default: 0)")
     add("--energy", metavar="E", help="prove it on the level H = E, or on all of LOW:HIGH")
     add("--chaos", action="store_true", help="prove that the real motion is chaotic")
+    add("--entropy", action="store_true", help="--chaos, and go on to a larger bound on entropy")
     add("--near", metavar="POINT", help="a real state in the region that you mean")
     add("--count", action="store_true", help="go on to the best bound on further integrals")
     add("--expanding", type=int, metavar="K", help="a horseshoe with K expanding directions")

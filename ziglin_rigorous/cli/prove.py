@@ -28,7 +28,9 @@ def run(options: argparse.Namespace) -> Output:
     asked, varying = at_energy(system.to_dict(), options.energy, interval)
     name = options.output
     if name is None:
-        goal = goal_of(asked, options.chaos, options.near, options.count, options.expanding)
+        goal = goal_of(
+            asked, options.chaos, options.near, options.count, options.expanding, options.entropy
+        )
         name = default_output(options, asked, varying, goal)
     path = output_path(name, options.system)
     with progress_display() as progress:
@@ -47,6 +49,7 @@ def run(options: argparse.Namespace) -> Output:
             near=options.near,
             count=options.count,
             expanding=options.expanding,
+            entropy=options.entropy,
         )
     return output_of(result, path, asked, varying)
 

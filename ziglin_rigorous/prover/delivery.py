@@ -27,8 +27,9 @@ from .journal import Journal, range_job
 from .lookout import Lookout, first_look
 from .point import Rounds, is_too_small
 from .ranges import Pieces, with_level
+from .registry import strategies_for
 from .scheduler import Progress, run_plan
-from .strategy import Job, PieceJob
+from .strategy import Improvement, Job, PieceJob
 
 _NO_BOUND = (
     "--count found no bound: the best proof within the budget gives none. Try a larger --budget or "
@@ -83,7 +84,9 @@ def prove_or_integrate(equations: Equations, goal: Goal, means: Means) -> Delive
         _run(lookout, replace(means, budget=deadline - time.monotonic()))
         seen = lookout.sighting
         if seen is None or (rounds.outcome().document and not seen.ends_search):
-            return replace(_delivered(rounds, equations, goal, means), integrals=found)
+            delivery = _delivered(rounds, equations, goal, means)
+            _improve(delivery, equations, goal, means, deadline)
+            return replace(delivery, integrals=found)
     return Delivery(Attempt(), integrable=seen.proof)
 
 
@@ -95,7 +98,7 @@ def prove_point(equations: Equations, goal: Goal, means: Means) -> Delivery:
     return _delivered(rounds, equations, goal, means)
 
 
-def _run(plan: Rounds | Lookout, means: Means) -> None:
+def _run(plan: Rounds | Lookout | Improvement, means: Means) -> None:
     with open_executor(means.jobs, means.scheduler, has_deadline=True) as executor:
         run_plan(plan, executor, means.budget, means.progress)
 
@@ -109,13 +112,35 @@ def _has_bound(equations: Equations, document: Document) -> bool:
 def _delivered(rounds: Rounds, equations: Equations, goal: Goal, means: Means) -> Delivery:
     delivery = Delivery(rounds.outcome())
     if (document := delivery.attempt.document) is not None:
-        means.progress("verifying the certificate")
-        with helpers(means.jobs) as own:
-            share = own.share if own.can_help else None
-            _deliver(delivery, partial(verified, document, map, share), equations, goal, means)
+        _deliver_point(delivery, document, equations, goal, means)
         if goal.count and delivery.proof and not _has_bound(equations, document):
             delivery.remarks.append(_NO_BOUND)
     return delivery
+
+
+def _deliver_point(
+    delivery: Delivery, document: Document, equations: Equations, goal: Goal, means: Means
+) -> None:
+    means.progress("verifying the certificate")
+    with helpers(means.jobs) as own:
+        share = own.share if own.can_help else None
+        _deliver(delivery, partial(verified, document, map, share), equations, goal, means)
+
+
+def _improve(
+    delivery: Delivery, equations: Equations, goal: Goal, means: Means, deadline: float
+) -> None:
+    """The certificate that is already written stays until a stronger one has been verified."""
+    if (first := delivery.proof) is None:
+        return
+    job, left = Job(equations.description, means.seed, goal), deadline - time.monotonic()
+    own = (x for x in strategies_for(goal) if x.name == first[1].argument.name)
+    for plan in filter(None, (x.improvement(job, first[0], left) for x in own)):
+        _run(plan, replace(means, budget=left))
+        for document in plan.documents():
+            if delivery.proof is first:
+                _deliver_point(delivery, document, equations, goal, means)
+        delivery.remarks.append(plan.remark(delivery.proof is not first))
 
 
 def prove_range(

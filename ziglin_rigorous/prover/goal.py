@@ -23,6 +23,8 @@ class Goal:
     """A real state, in exact numbers."""
     expanding: int | None = None
     """Asks for a horseshoe with this many expanding directions."""
+    entropy: bool = False
+    """With `chaos`: after the first horseshoe, the search goes on to a larger bound."""
 
     def admits(self, claim: Claim) -> bool:
         """Whether a claim answers this question and no other."""

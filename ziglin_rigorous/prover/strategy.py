@@ -70,6 +70,30 @@ class Diagnosis:
     advice: str
 
 
+class Improvement(ABC):
+    """A plan for the scheduler, which goes on from a verified certificate to stronger ones."""
+
+    @abstractmethod
+    def next_task(self) -> Any: ...
+
+    @abstractmethod
+    def settle(self, task: Any, outcome: Any) -> None: ...
+
+    @abstractmethod
+    def is_finished(self) -> bool: ...
+
+    @abstractmethod
+    def status(self, doing: str) -> str: ...
+
+    @abstractmethod
+    def documents(self) -> list[Document]:
+        """The strongest first. They are not yet verified."""
+
+    @abstractmethod
+    def remark(self, is_improved: bool) -> str:
+        """What the user should know about the outcome, if anything."""
+
+
 class Strategy(ABC):
     """Untrusted. It imports its search inside its methods, so that only workers load Numba."""
 
@@ -90,6 +114,11 @@ class Strategy(ABC):
     def run_round(self, job: Job, turn: int, notes: Notes) -> Document | None:
         """Finds candidates, and checks witnesses of rising effort for them. The outcome depends on
         the job and the number of its turn alone."""
+
+    def improvement(self, job: Job, document: Document, seconds: float) -> Improvement | None:
+        """For a certificate of its own argument, if the goal asks to go on. The seconds must also
+        do for verifying the best result."""
+        return None
 
     def promise_on_range(self, job: PieceJob) -> Promise:
         """All pieces make one argument, so this may not depend on the job's own interval."""

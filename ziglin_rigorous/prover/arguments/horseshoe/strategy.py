@@ -6,7 +6,7 @@ from ....certificate.document import Document
 from ....errors import InputError
 from ....system.description import Description, describe
 from ...attempts import Notes
-from ...strategy import Diagnosis, Job, PieceJob, PieceOutcome, Promise, Strategy
+from ...strategy import Diagnosis, Improvement, Job, PieceJob, PieceOutcome, Promise, Strategy
 
 _FIRST_ROUND = 8
 """Exact loops make shorter certificates, so they get a start where no level is asked for."""
@@ -68,6 +68,11 @@ class HorseshoeStrategy(Strategy):
         from .round_task import run_round
 
         return run_round(job, turn, notes)
+
+    def improvement(self, job: Job, document: Document, seconds: float) -> Improvement | None:
+        from .graphs.plan import Graphs
+
+        return Graphs(job, document, seconds) if job.goal.entropy else None
 
     def promise_on_range(self, job: PieceJob) -> Promise:
         """In more dimensions a horseshoe is harder to find than loops on a level."""

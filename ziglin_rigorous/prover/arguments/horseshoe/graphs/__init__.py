@@ -1,0 +1,1 @@
+"""Goes on from two cycles to a graph of larger entropy."""

@@ -1,0 +1,1 @@
+"""Grows a real horseshoe with one expanding direction into a graph of large entropy."""
