@@ -10,7 +10,7 @@ from prover.rounds import first_document, natural
 
 from ziglin_rigorous import System, verify
 from ziglin_rigorous.certificate.pieces import PIECE_HOLDS, check_piece
-from ziglin_rigorous.prover import documents
+from ziglin_rigorous.prover import checker
 from ziglin_rigorous.prover.arguments.loops import certifying
 from ziglin_rigorous.prover.arguments.loops.piece_task import run_piece
 from ziglin_rigorous.prover.attempts import Notes
@@ -107,13 +107,13 @@ def test_a_range_of_levels():
 def test_results_too_wide_to_store_call_for_more_precision(monkeypatch):
     """At the first precision the criterion passes, but the stored discs would say too little."""
     monkeypatch.setattr(certifying, "_PRECISIONS", ((60, 16), (84, 54)))
-    refusals, check = [], documents.check_stored_results
+    refusals, check = [], checker.check_stored_results
 
     def watched(results, enclosures):
         refusals.append(True)
         check(results, enclosures)
         refusals[-1] = False
 
-    monkeypatch.setattr(documents, "check_stored_results", watched)
+    monkeypatch.setattr(checker, "check_stored_results", watched)
     assert verify(counted(natural(QUARTIC)))
     assert refusals == [True, False]

@@ -13,7 +13,7 @@ from ..executors.progress import Progress, silent
 from ..executors.stopping import Budget
 from ..files import check_writable
 from ..proof.conclusions.integrable import FirstIntegrals, Integrable
-from ..prover.delivery import verified
+from ..prover.checker import verified
 from ..prover.discovery import Discovery
 from ..prover.registry import look_for_integrals
 from ..report.registry import PRESENTERS

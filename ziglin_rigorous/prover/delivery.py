@@ -4,23 +4,24 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..certificate.claims import stored_claim
-from ..certificate.document import Document, format_document, parse_document, write_document
-from ..certificate.pieces import PIECE_HOLDS, PieceMap, PieceTask, PieceVerdict, check_piece
-from ..certificate.verifier import Theorem, verify_document
+from ..certificate.document import Document, write_document
+from ..certificate.pieces import PIECE_HOLDS, PieceTask, PieceVerdict, check_piece
+from ..certificate.verifier import Theorem
 from ..errors import InputError, Rejected, require
 from ..executors import open_executor
 from ..executors.helpers import helpers
 from ..proof.shared.cover import Interval
-from ..proof.shared.sharing import Share
 from ..system.equations import Equations
 from .attempts import Attempt
+from .checker import Checker, verified
 from .documents import range_document
 from .goal import Goal, weakness
 from .journal import Journal, range_job
@@ -47,6 +48,7 @@ class Means:
     jobs: int | None
     scheduler: str | None
     progress: Progress
+    checker: Checker = field(default_factory=Checker)
 
 
 @dataclass
@@ -60,18 +62,22 @@ class Delivery:
     """Those that were found, and used as if declared."""
 
 
-def verified(
-    document: Document, map_pieces: PieceMap = map, share: Share | None = None
-) -> tuple[Document, Theorem]:
-    """Verifies the very text that goes into the file."""
-    document = parse_document(format_document(document))
-    return document, verify_document(document, map_pieces, share)
+@contextmanager
+def _with_checker(means: Means) -> Iterator[Means]:
+    """It shares links among processes of this machine, and never with a cluster."""
+    with helpers(means.jobs) as own:
+        yield replace(means, checker=Checker(own.share if own.can_help else None))
 
 
 def prove_or_integrate(equations: Equations, goal: Goal, means: Means) -> Delivery:
     """As `prove_point`, unless it finds a complete set of integrals. It declares fewer."""
     if equations.is_linear or is_too_small(equations, goal):
         return prove_point(equations, goal, means)
+    with _with_checker(means) as means:
+        return _prove_or_integrate(equations, goal, means)
+
+
+def _prove_or_integrate(equations: Equations, goal: Goal, means: Means) -> Delivery:
     deadline, found = time.monotonic() + means.budget, list[str]()
     seen = first_look(equations.description, goal)
     while seen is None or not seen.ends_search:
@@ -94,13 +100,14 @@ def prove_point(equations: Equations, goal: Goal, means: Means) -> Delivery:
     if is_too_small(equations, goal):
         return Delivery(Attempt(too_small=True))
     rounds = Rounds(Job(equations.description, means.seed, goal))
-    _run(rounds, means)
-    return _delivered(rounds, equations, goal, means)
+    with _with_checker(means) as means:
+        _run(rounds, means)
+        return _delivered(rounds, equations, goal, means)
 
 
 def _run(plan: Rounds | Lookout | Improvement, means: Means) -> None:
     with open_executor(means.jobs, means.scheduler, has_deadline=True) as executor:
-        run_plan(plan, executor, means.budget, means.progress)
+        run_plan(plan, executor, means.budget, means.progress, means.checker)
 
 
 def _has_bound(equations: Equations, document: Document) -> bool:
@@ -122,9 +129,7 @@ def _deliver_point(
     delivery: Delivery, document: Document, equations: Equations, goal: Goal, means: Means
 ) -> None:
     means.progress("verifying the certificate")
-    with helpers(means.jobs) as own:
-        share = own.share if own.can_help else None
-        _deliver(delivery, partial(verified, document, map, share), equations, goal, means)
+    _deliver(delivery, partial(means.checker.verified, document), equations, goal, means)
 
 
 def _improve(

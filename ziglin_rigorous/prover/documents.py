@@ -18,6 +18,7 @@ from ..proof.shared.conclusion import Claim
 from ..proof.shared.cover import Interval
 from ..system.equations import Equations
 from .goal import Goal
+from .submission import accepted
 
 
 def _heading(
@@ -31,13 +32,21 @@ def _heading(
 def point_document(
     equations: Equations, argument: Argument[Any, Any], witness: Any, evidence: Any, goal: Goal
 ) -> Document:
-    """For a witness whose check gave this evidence. Raises Rejected if it cannot be stored."""
+    """For a witness whose check gave this evidence; with None, a draft without stored results.
+    Raises Rejected if it cannot be stored."""
     document = _heading(equations, argument.name, argument.claim(equations, witness), goal)
     document["witness"] = argument.table(witness)
     if (results := argument.results(evidence)) is not None:
         document["results"] = results_to_store(results)
         check_stored_results(document["results"], results)
     return document
+
+
+def accepted_document(
+    equations: Equations, argument: Argument[Any, Any], witness: Any, goal: Goal
+) -> Document:
+    """For a witness that nothing has checked. Raises Rejected unless the verifier accepts it."""
+    return accepted(point_document(equations, argument, witness, None, goal)).document
 
 
 def piece_table(

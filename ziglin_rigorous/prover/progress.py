@@ -51,6 +51,11 @@ def run_task(task: tuple[Callable[[], Outcome], Path | None, float]) -> Outcome 
         _current.reset(token)
 
 
+def own_notes() -> Path | None:
+    task = _current.get()
+    return task.path if task else None
+
+
 def is_late() -> bool:
     task = _current.get()
     return task is not None and time.monotonic() > task.deadline

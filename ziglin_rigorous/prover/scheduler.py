@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -10,7 +11,9 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..executors import Executor
+from .checker import Checker
 from .progress import last_report, notice_board, run_task
+from .submission import POLL_SECONDS, Desk, open_desk
 
 Progress = Callable[[str], None]
 Task = TypeVar("Task", bound=Callable[[], Any])
@@ -39,12 +42,23 @@ class _Running(NamedTuple):
     notes: Path | None
 
 
-def run_plan(plan: Plan[Any], executor: Executor, budget: float, progress: Progress) -> bool:
-    """Returns False if the budget ended first. It then still waits for the checks under way."""
+def run_plan(
+    plan: Plan[Any],
+    executor: Executor,
+    budget: float,
+    progress: Progress,
+    checker: Checker | None = None,
+) -> bool:
+    """Returns False if the budget ended first. It then still waits for the checks under way.
+    The `checker` verifies the drafts that tasks submit."""
     deadline, numbers = time.monotonic() + budget, itertools.count()
     running: dict[Future[Any], _Running] = {}
     progress("searching")
-    with notice_board() as board:
+
+    def announce(notes: Path) -> None:
+        progress(plan.status(last_report(notes)[1]))
+
+    with notice_board() as board, open_desk(checker, board) as desk:
         while not plan.is_finished():
             while (left := deadline - time.monotonic()) > 0 and len(running) < executor.workers():
                 if (task := plan.next_task()) is None:
@@ -54,7 +68,7 @@ def run_plan(plan: Plan[Any], executor: Executor, budget: float, progress: Progr
             if not any(left > 0 or _is_awaited(*pair) for pair in running.items()):
                 return False
             patience = min(left, _QUIET_SECONDS) if left > 0 else _OVERTIME_POLL
-            done = wait(running, patience, FIRST_COMPLETED).done
+            done = _done(running, patience, desk, announce)
             for future in [future for future in running if future in done]:
                 task, outcome = running.pop(future).task, future.result()
                 if outcome is not None:
@@ -62,6 +76,21 @@ def run_plan(plan: Plan[Any], executor: Executor, budget: float, progress: Progr
             doing = "" if done else last_report(next(iter(running.values())).notes)[1]
             progress(plan.status(doing))
     return True
+
+
+def _done(
+    running: dict[Future[Any], _Running],
+    patience: float,
+    desk: Desk | None,
+    announce: Callable[[Path], None],
+) -> set[Future[Any]]:
+    if desk is None:
+        return wait(running, patience, FIRST_COMPLETED).done
+    for _ in range(math.ceil(patience / POLL_SECONDS)):
+        if done := wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
+            return done
+        desk.serve([entry.notes for entry in running.values() if entry.notes], announce)
+    return set()
 
 
 def _is_awaited(future: Future[Any], entry: _Running) -> bool:

@@ -84,7 +84,7 @@ def closed_orbit(
         _check_closed(passages, freedom)
     return CheckedOrbit(
         maps.chart(0).points.select(range(len(maps.level.equations.variables))),
-        reduce(add, map(_time_of, cycle)),
+        reduce(add, map(time_of, cycle)),
         shifts_of(maps, cycle),
         _product([passage.derivative for passage in passages]),
     )
@@ -105,7 +105,7 @@ def _check_closed(passages: Sequence[Passage], freedom: int) -> None:
         raise NotShown("closure", "the Krawczyk test finds no closed orbit in the boxes") from None
 
 
-def _time_of(link: EnclosedLink) -> MatrixModel:
+def time_of(link: EnclosedLink) -> MatrixModel:
     return link.times[-1].widened(acb_mat([[interval(link.slack)]]))
 
 

@@ -50,8 +50,8 @@ def variants(
     return sorted(found, key=lambda x: weakness(claim_of(equations, x))[0])
 
 
-def predicted(stages: Stages, candidate: Candidate) -> list[LoopsWitness]:
-    """The variants that the float matrices show."""
+def predicted(stages: Stages, candidate: Candidate, as_exact: bool = False) -> list[LoopsWitness]:
+    """The variants that the float matrices show; `as_exact` takes them for exact ones in SL(2)."""
     system = stages.system
     witness = draft_at_one_value(stages, candidate)
     state = base_state(system, candidate.stage, candidate.start)
@@ -64,8 +64,36 @@ def predicted(stages: Stages, candidate: Candidate) -> list[LoopsWitness]:
             radii = _FLOAT_NOISE * largest(matrix, 2) * units
             entries = zip((matrix * units).ravel(), radii.ravel(), strict=True)
             balls = [acb(arb(z.real, r), arb(z.imag, r)) for z, r in entries]
+            balls = _unimodular(balls) if as_exact else balls
             normal.append(MatrixModel([acb_mat(len(matrix), len(matrix), balls)]))
         return variants(system.equations, witness, normal)
+
+
+def _unimodular(balls: list[acb]) -> list[acb]:
+    """The midpoints of a 2 × 2 matrix, with the one opposite the largest set for determinant 1."""
+    entries = [ball.mid() for ball in balls]
+    k = max(range(4), key=lambda k: abs(complex(entries[k])))
+    a, b, c, d = entries
+    entries[3 - k] = (b * c + 1 if k in (0, 3) else a * d - 1) / entries[k]
+    return entries
+
+
+def unbeatable(stages: Stages, candidate: Candidate) -> LoopsWitness | None:
+    """A likely variant that no trial in balls could better: it has the whole symplectic group, and
+    assumes no period. Two by two, that is the rule also where rounding hides one dimension."""
+    equations, size = stages.system.equations, len(candidate.quotient.kept)
+    if equations.full.hamiltonian is None:
+        return None
+
+    def dimension(guesses: Sequence[LoopsWitness]) -> int:
+        return -weakness(claim_of(equations, guesses[0]))[1] if guesses else 0
+
+    guesses = predicted(stages, candidate)
+    if size == 2 and dimension(guesses) == 2:
+        guesses = predicted(stages, candidate, as_exact=True)
+    if dimension(guesses) != size * (size + 1) // 2:
+        return None
+    return None if guesses[0].periods and guesses[0].assumes_periods else guesses[0]
 
 
 def predicted_weakness(stages: Stages, candidate: Candidate) -> tuple[float, int]:

@@ -27,15 +27,17 @@ from ....search.arguments.loops.stages import Stages
 from ....system.equations import Equations
 from ...almost_all import with_corollary
 from ...anchor import Anchor
-from ...documents import point_document
+from ...documents import accepted_document, point_document
 from ...goal import Goal, weakness
 from ...progress import finishing, is_late
-from .bounds import predicted_weakness, variants
+from .bounds import predicted_weakness, unbeatable, variants
 from .refining import refined_cheaply
 from .witnesses import branch_of, draft_at_one_value, refined
 
 _PRECISIONS = ((84, 54), (132, 86), (180, 116))
 """Bits for the state and the matrix. The first that closes the proof is kept."""
+_OF_A_VARIANT = ("criterion", "count", "dimension", "period", "level", "witness")
+"""The hypotheses that may hold for another variant of the same loops."""
 _MOST_LOST_DIGITS = 4
 """A path that loses more in floats is not tried at the first precision."""
 
@@ -49,6 +51,7 @@ def certify(
     witness = draft_at_one_value(stages, candidate)
     witness = replace(witness, branch=branch_of(stages, anchor, candidate))
     hope = predicted_weakness(stages, candidate) if goal.count else (math.inf, 0)
+    guess = unbeatable(stages, candidate)
     failure = NotShown("transport", "its loops would take too long to enclose")
     documents: list[Document] = []
     for state_bits, matrix_bits in _precisions(stages, candidate, allowance):
@@ -56,7 +59,7 @@ def certify(
         try:
             with finishing(f"enclosing a candidate's loops at {state_bits} bits"):
                 witness = refined_cheaply(stages, candidate, witness)
-                documents.append(_with_any_radius(equations, witness, goal))
+                documents.append(_with_any_radius(equations, witness, guess, goal))
         except NotShown as error:
             failure = error
         if documents and (is_late() or weakness(stored_claim(documents[-1])) <= hope):
@@ -75,20 +78,40 @@ def _precisions(stages: Stages, candidate: Candidate, allowance: float) -> list[
     return [bits for bits in offered if seconds * (bits[0] / _PRECISIONS[0][0]) ** 2 <= allowance]
 
 
-def _with_any_radius(equations: Equations, witness: LoopsWitness, goal: Goal) -> Document:
+def _with_any_radius(
+    equations: Equations, witness: LoopsWitness, guess: LoopsWitness | None, goal: Goal
+) -> Document:
+    try:
+        return _as_any_variant(equations, witness, guess, goal)
+    except NoZero:
+        # The guess at the radius was wrong: take it from the enclosures themselves.
+        return _as_any_variant(equations, refined(equations, witness, None), guess, goal)
+
+
+def _as_any_variant(
+    equations: Equations, witness: LoopsWitness, guess: LoopsWitness | None, goal: Goal
+) -> Document:
+    """A guess goes straight to the verifier. Without one, or if its loops close but its tests
+    fail, a trial chooses among the variants that the balls show."""
+    full = equations.full
+
     def choices(normal: Sequence[MatrixModel]) -> list[LoopsWitness]:
         return variants(equations, witness, normal)
 
-    try:
-        witness, found = first_that_holds(equations, witness, None, choices)
-    except NoZero:
-        # The guess at the radius was wrong: take it from the enclosures themselves.
-        witness = refined(equations, witness, None)
-        witness, found = first_that_holds(equations, witness, None, choices)
-    equations = equations.full
-    with checking(witness):
-        witness = with_corollary(equations, witness, claim_of(equations, witness), check_identities)
-    return point_document(equations, LOOPS, witness, evidence_of(equations, witness, found), goal)
+    def with_its_corollary(own: LoopsWitness) -> LoopsWitness:
+        with checking(own):
+            return with_corollary(full, own, claim_of(full, own), check_identities)
+
+    if guess is not None:
+        draft = replace(witness, algebra=guess.algebra, assumes_periods=guess.assumes_periods)
+        try:
+            return accepted_document(full, LOOPS, with_its_corollary(draft), goal)
+        except Rejected as error:
+            if error.hypothesis not in _OF_A_VARIANT:
+                raise
+    chosen, found = first_that_holds(equations, witness, None, choices)
+    chosen = with_its_corollary(chosen)
+    return point_document(full, LOOPS, chosen, evidence_of(full, chosen, found), goal)
 
 
 def first_that_holds(

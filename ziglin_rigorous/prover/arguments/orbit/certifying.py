@@ -22,7 +22,7 @@ from ....proof.shared.witness import checking
 from ....search.arguments.orbit.closing import conditioning
 from ....search.arguments.orbit.finding import normals_of
 from ....search.arguments.orbit.layout import layout_of, merged, unwound
-from ....search.numerics.arrays import decimal_text, largest, shortened
+from ....search.numerics.arrays import Array, decimal_text, largest, shortened
 from ....search.numerics.float_system import FloatSystem, as_midpoints
 from ....search.orbits.chains import legs_of
 from ....system.context import precision
@@ -32,10 +32,11 @@ from ...anchor import Anchor
 from ...attempts import Notes
 from ...documents import point_document
 from ...progress import finishing, report
+from ...submission import accepted
 from .goal import OrbitGoal
 from .guesses import Lead
 from .refining import refined
-from .witnesses import completed, witness_of
+from .witnesses import completed, drafted, witness_of
 
 _TRIES = 3
 _USUAL_DIGITS, _LEAST_DIGITS = 15, 8
@@ -56,14 +57,14 @@ def certify(system: FloatSystem, lead: Lead, goal: OrbitGoal, notes: Notes) -> D
     wanted, room = goal.digits or _LEAST_DIGITS, Fraction(1, 10 ** (digits + _DIGITS_OF_ROOM))
     for _ in range(_TRIES):
         report("refining the orbit")
-        witness = replace(_witness(lead, digits), branch=branch)
+        witness, multipliers = _witness(lead, digits)
+        witness = replace(witness, branch=branch)
         try:
             with finishing(f"checking an orbit of {len(witness.cycle)} links"):
-                witness, orbit = completed(equations, witness, least_room=room)
+                witness, document, orbit = _checked(equations, witness, multipliers, room, goal)
         except NotShown as error:
             failure, digits = error, digits + 10
             continue
-        document = point_document(equations, ORBIT, witness, orbit, goal)
         missing = wanted - _digits_of(witness, orbit)
         if missing <= 0:
             break
@@ -79,12 +80,28 @@ def certify(system: FloatSystem, lead: Lead, goal: OrbitGoal, notes: Notes) -> D
     return document
 
 
-def _witness(lead: Lead, digits: int) -> OrbitWitness:
+def _checked(
+    equations: Equations, witness: OrbitWitness, multipliers: Array, room: Fraction, goal: OrbitGoal
+) -> tuple[OrbitWitness, Document, CheckedOrbit]:
+    """Only where floats cannot tell the stability does a trial come before the verifier."""
+    if draft := drafted(equations, witness, multipliers, room):
+        try:
+            return draft, *accepted(point_document(equations, ORBIT, draft, None, goal), True)
+        except NotShown as error:
+            if error.hypothesis != "stability":
+                raise
+    witness, orbit = completed(equations, witness, least_room=room)
+    return witness, point_document(equations, ORBIT, witness, orbit, goal), orbit
+
+
+def _witness(lead: Lead, digits: int) -> tuple[OrbitWitness, Array]:
+    """With its multipliers in floats."""
     space, plane = lead.finding.space, lead.finding.plane
     chain = merged(space, lead.finding.chain)
     legs = legs_of(space, chain, True, normals_of(space, chain, plane))
     points, turns = unwound(space, chain, space.region.near)
-    growth = max(1.0, float(largest(reduce(np.matmul, legs.maps[::-1]), 2)))
+    monodromy = reduce(np.matmul, legs.maps[::-1])
+    growth = max(1.0, float(largest(monodromy, 2)))
     sensitivity = conditioning(legs)
     growth *= sensitivity
     places = digits + math.log10(growth * max(1.0, space.units.max()))
@@ -104,7 +121,7 @@ def _witness(lead: Lead, digits: int) -> OrbitWitness:
         texts = [[_text(x, length, least) for x in row] for row in rows]
     pairs = [(", ".join(row[:-1]), row[-1]) for row in texts]
     witness = witness_of(space, layout_of(space, legs), pairs, turns, radius, (bits, matrix_bits))
-    return lead.setting.placed(witness)
+    return lead.setting.placed(witness), np.linalg.eigvals(monodromy)
 
 
 def _text(number: acb, digits: int, least: float) -> str:

@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import reduce
+from operator import add
 
 import numpy as np
 from flint import acb, arb
@@ -14,8 +16,8 @@ from ....enclosure.decimals import decimal_exponent, decimal_text, rectangle
 from ....enclosure.matrix_model import MatrixModel
 from ....errors import Rejected
 from ....proof.arguments.orbit.multipliers import eigenvalues, shows
-from ....proof.arguments.orbit.symmetries import check_symplectic
-from ....proof.arguments.orbit.theorem import CheckedOrbit, closed_orbit
+from ....proof.arguments.orbit.symmetries import check_symplectic, shifts_of
+from ....proof.arguments.orbit.theorem import CheckedOrbit, closed_orbit, time_of
 from ....proof.arguments.orbit.witness import OrbitWitness
 from ....proof.conclusions.periodic_orbit import Bounds, Stability
 from ....proof.shared.domain import Domain
@@ -33,6 +35,8 @@ _SPARE_WIDTHS = 10
 """Of an enclosure, between it and each of its bounds."""
 _PARTS = 64
 """Of a piece of a range, on each of which the models are evaluated."""
+_CLEAR = 1e-5
+"""Floats tell a multiplier this far from the unit circle."""
 _STABILITIES: tuple[Stability, ...] = ("unstable", "attracting", "linearly stable")
 
 
@@ -90,6 +94,34 @@ def completed(
             shifts=_bounds(orbit.shifts, parts, least_room),
             stability=stability,
         ), orbit
+
+
+def drafted(
+    equations: Equations, witness: OrbitWitness, multipliers: Array, least_room: Fraction
+) -> OrbitWitness | None:
+    """As `completed` at one value, but unchecked: the bounds need no passage, and the stability is
+    that of the multipliers in floats. None if those leave it open."""
+    excess, parts = np.abs(multipliers) - 1, [acb(0)]
+    with checking(witness):
+        maps = ReturnMap(equations, witness, None)
+        if not len(excess) or not np.isfinite(excess).all():
+            return None
+        stability: Stability = "unstable" if excess.max() > 0 else "attracting"
+        if abs(excess.max()) < _CLEAR:
+            try:
+                check_symplectic(equations, witness, maps.chart(0))
+            except Rejected:
+                return None
+            stability = "linearly stable"
+        cycle = maps.cycle(witness.cycle)
+        start = maps.chart(0).points.select(range(len(equations.variables)))
+        return replace(
+            witness,
+            period=_bounds(reduce(add, map(time_of, cycle)), parts, least_room)[0],
+            start=_bounds(start, parts, least_room),
+            shifts=_bounds(shifts_of(maps, cycle), parts, least_room),
+            stability=stability,
+        )
 
 
 def _bounds(values: MatrixModel, parts: Sequence[acb], least_room: Fraction) -> tuple[Bounds, ...]:
