@@ -42,7 +42,7 @@ from .verdicts import Stuck, Undecided, require, show
 T = TypeVar("T")
 UNIT = Disc(0, 0, 1.0)
 # These affect only widths. A link that fails gets so many more bits, and so many bits per order.
-FURTHER_TRIES, BITS_WITHIN_A_BOX = ((24, 3.6), (64, 6.0)), 16
+FURTHER_TRIES, BITS_WITHIN_A_BOX = ((24, 3.0), (64, 5.0)), 16
 BOX = {"centre": TEXT, "frame": TEXTS, "radii": TEXT}
 LINK = {"to": range(4000), "vertices": TEXT, "slack": POSITIVE, "turns?": TURNS}
 LEVEL = BITS | {

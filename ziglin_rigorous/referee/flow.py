@@ -7,13 +7,14 @@ and no error is wrapped in a box more than once. A strong contraction makes Pⱼ
 to invert. The sum is then closed, and begun again from a regular matrix near Pⱼ.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import mul
 
-from .discs import UP, ZERO, Disc
+from .discs import ULP, UP, ZERO, Disc
 from .expansion import Length
-from .matrices import Matrix, Vector, centres, difference, inverse, product
+from .matrices import Matrix, Vector, centres, difference, inverse, product, size, transpose
 from .pace import Accuracy, Pace
 from .step import Reference, Step
 from .tails import TINY, Bounds
@@ -21,23 +22,31 @@ from .tape import Angles, Tape
 from .verdicts import Stuck, Undecided
 
 STEPS = 20_000
-BUNDLE = 8
-BLURRED, NUDGE = 2.0**-100, Disc.of(2.0**-60)  # These affect only widths.
+# These affect only widths. On the way, errors are summed afresh at every WRAPS-th step.
+BUNDLE, WRAPS, BLURRED, NUDGE = 8, 4, 2.0**-40, Disc.of(2.0**-60)
 
 
-def _bound(a: Matrix, b: Bounds) -> Bounds:
-    """|a|·b."""
-    moduli = [[entry.upper() for entry in row] for row in a]
-    columns = list(zip(*b, strict=True))
-    return [[sum(map(mul, row, column)) * UP + TINY for column in columns] for row in moduli]
+def _times(a: Bounds, b: Bounds) -> Bounds:
+    columns = transpose(b)
+    return [[sum(map(mul, row, column)) * UP + TINY for column in columns] for row in a]
+
+
+def _plus(a: Bounds, b: Bounds) -> Bounds:
+    return [[(x + y) * UP for x, y in zip(u, v, strict=True)] for u, v in zip(a, b, strict=True)]
+
+
+def _scaled(a: Matrix, scales: list[float]) -> Matrix:
+    """Each column times its scale."""
+    factors = list(map(Disc.of, scales))
+    return [list(map(mul, row, factors)) for row in a]
 
 
 def _sum_of_errors(left: Matrix, errors: list[tuple[Matrix, Bounds]]) -> Bounds:
     """Σⱼ |left·Pⱼ⁻¹| |δⱼ|."""
     total = [[0.0] * (len(left[0]) + 1) for _ in left]
     for back, error in errors:
-        for row, more in zip(total, _bound(product(left, back), error), strict=True):
-            row[:] = [(x + y) * UP for x, y in zip(row, more, strict=True)]
+        moduli = [[entry.upper() for entry in row] for row in product(left, back)]
+        total = _plus(total, _times(moduli, error))
     return total
 
 
@@ -60,14 +69,19 @@ class Transport:
     """
 
     def __init__(self, tape: Tape, start: Start, path: Vector, slack: float, aim: Accuracy) -> None:
-        self._tape, self._radii, self.angles = tape, start.radii, start.angles
+        self._tape, self.angles = tape, start.angles
+        # Powers of two bring the columns near length 1, so that a tiny box leaves P its bits.
+        self._scales = [2.0 ** min(0, math.frexp(size(c))[1]) for c in transpose(start.basis)]
+        self._radii = list(map(mul, start.radii, self._scales))
+        basis = _scaled(start.basis, [1 / scale for scale in self._scales])
         self._point = [z.centre() for z in start.centre]
-        self._p = self._basis = centres(start.basis)
+        self._p = self._basis = centres(basis)
         self._steps = 0
         self._errors: list[tuple[Matrix, Bounds]] = []
         self._bundles: list[tuple[Matrix, Bounds]] = []
-        rows = zip(start.basis, start.centre, strict=True)
-        self._record([[entry.rad for entry in (*row, z)] for row, z in rows])
+        rows = zip(basis, start.centre, strict=True)
+        self._width = [[entry.rad for entry in (*row, z)] for row, z in rows]  # |W − (P, 0)|
+        self._record(self._width)
         self._pace = Pace(tape, aim, start.units)
         for a, b in pairwise(path):
             self._follow(b - a)
@@ -84,10 +98,11 @@ class Transport:
     def derivative(self, left: Matrix) -> Matrix:
         """left·Ξ·basis. Taking `left` in before the errors are summed keeps it narrow."""
         main = product(left, self._p)
-        return [
+        enclosure = [
             [entry.widened(error) for entry, error in zip(row, errors, strict=False)]
             for row, errors in zip(main, _sum_of_errors(main, self._errors), strict=True)
         ]
+        return _scaled(enclosure, self._scales)
 
     def _follow(self, side: Disc) -> None:
         """Crosses one side in steps that are exact fractions of it."""
@@ -153,14 +168,22 @@ class Transport:
         return values
 
     def _multiply(self, a: Matrix, rounding: list[float]) -> None:
-        moduli, back = self._moduli(), self._errors[-1][0]
-        self._p = centres(product(a, self._p))
-        m = product(self._p, back)
-        error = _bound(difference(a, m), moduli)
+        # The new P is the centre of A times the old one, rounded by at most 2 ULP in each entry.
+        # So M differs from that centre by the rounding times the old inverse.
+        columns = transpose(self._errors[-1][0])
+        blur = [2 * ULP * sum(z.upper() for z in column) * UP for column in columns]
+        radii = [[z.rad + more for z, more in zip(row, blur, strict=True)] for row in a]
+        error = _times(radii, self._moduli())
         for row, more in zip(error, rounding, strict=True):
             row[-1] = (row[-1] + more) * UP
+        self._p = centres(product(a, self._p))
         self._record(error)
-        if max(entry.rad for row in m for entry in row) > BLURRED:
+        if len(self._errors) % WRAPS:
+            m = [[z.modulus + more for z, more in zip(row, blur, strict=True)] for row in a]
+            self._width = _plus(_times(m, self._width), error)
+        else:
+            self._width = _sum_of_errors(self._p, self._bundles)
+        if max(z.rad for row in self._errors[-1][0] for z in row) > BLURRED:
             self._begin_again()
 
     def _begin_again(self) -> None:
@@ -171,6 +194,7 @@ class Transport:
             row[:-1] = [(x + z.upper()) * UP for x, z in zip(row, moves, strict=False)]
         self._errors, self._bundles = [], []
         self._record(errors)
+        self._width = errors
 
     def _record(self, error: Bounds) -> None:
         """On the way, errors are bundled by 8, 64 and so on. Only the end needs each by itself."""
@@ -181,4 +205,3 @@ class Transport:
         while count % BUNDLE == 0:
             self._bundles[-BUNDLE:] = [(back, _sum_of_errors(self._p, self._bundles[-BUNDLE:]))]
             count //= BUNDLE
-        self._width = _sum_of_errors(self._p, self._bundles)

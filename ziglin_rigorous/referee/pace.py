@@ -30,7 +30,7 @@ class Accuracy(NamedTuple):
     state: int
     matrix: int
     thrifty: bool = True
-    bits_per_order: float = 2.6
+    bits_per_order: float = 1.8
 
 
 def _bits_of(error: float) -> float:
@@ -42,6 +42,8 @@ class Pace:
 
     def __init__(self, tape: Tape, aim: Accuracy, units: list[float] | None) -> None:
         self._tape, self._aim, self._units = tape, aim, units or [math.inf] * len(tape.groups[0])
+        # At high orders, a step that misjudges the reach loses more bits.
+        self._gain = aim.bits_per_order + min(aim.state, MOST_BITS) / 256
         self._longest = math.inf  # stays below a step that failed lately
         self._reaches: list[float] = []
         self._measured = [0.0, 0.0]
@@ -61,7 +63,7 @@ class Pace:
             self._reaches = [2 / rate if rate else 1.0] * 2
 
     def longest(self) -> float:
-        return min(self._longest, min(self._reaches) / 2**self._aim.bits_per_order)
+        return min(self._longest, min(self._reaches) / 2**self._gain)
 
     def _bits(self, h: float) -> tuple[float, float]:
         state, matrix, thrifty, _ = self._aim
@@ -72,7 +74,7 @@ class Pace:
         """For the reference solution and for Ξ."""
         lengths = []
         for bits, reach in zip(self._bits(h.upper()), self._reaches, strict=True):
-            gain = max(self._aim.bits_per_order, _bits_of(h.upper() / reach))
+            gain = max(self._gain, _bits_of(h.upper() / reach))
             order = max(3, int(bits / gain) + 2)
             exact = max(1, math.ceil(order * (1 - FLOAT_BITS / max(bits, 1))))
             lengths.append(Length(order, exact, min(BITS, int(bits) + self._guard)))
@@ -93,7 +95,7 @@ class Pace:
         bits, order, expected = _bits_of(error), length.order, self._reaches[which]
         reach = h.upper() * 2 ** (bits / order)
         # Towards a singularity the reach goes on falling.
-        trend = min(1.0, max(0.85, reach / (self._measured[which] or reach)))
+        trend = min(1.0, max(0.75, reach / (self._measured[which] or reach)))
         enough = bits >= self._bits(h.upper())[which] - 1 - order / 9
         self._measured[which] = reach
         self._reaches[which] = min(reach * trend, expected * (4 if enough else 0.9))
