@@ -30,7 +30,7 @@ class Accuracy(NamedTuple):
     state: int
     matrix: int
     thrifty: bool = True
-    bits_per_order: float = 1.8
+    bits_per_order: float = 1.9
 
 
 def _bits_of(error: float) -> float:
@@ -43,7 +43,7 @@ class Pace:
     def __init__(self, tape: Tape, aim: Accuracy, units: list[float] | None) -> None:
         self._tape, self._aim, self._units = tape, aim, units or [math.inf] * len(tape.groups[0])
         # At high orders, a step that misjudges the reach loses more bits.
-        self._gain = aim.bits_per_order + min(aim.state, MOST_BITS) / 256
+        self._gain = aim.bits_per_order + min(aim.state, MOST_BITS) / 512
         self._longest = math.inf  # stays below a step that failed lately
         self._reaches: list[float] = []
         self._measured = [0.0, 0.0]

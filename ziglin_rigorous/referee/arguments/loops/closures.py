@@ -179,7 +179,8 @@ class Loops:
         matrix_bits = extra_bits + (
             witness["state_bits"] + 16 if linear else witness["matrix_bits"]
         )
-        aim = Accuracy(max(int(needed) + extra_bits, matrix_bits), matrix_bits)
+        state_bits = extra_bits + max(int(needed), witness["state_bits"])
+        aim = Accuracy(max(state_bits, matrix_bits), matrix_bits)
         self.aim = aim._replace(thrifty=False, bits_per_order=3.0) if extra_bits else aim
         if system.matrix is not None:
             require([system.index(name) for name in witness["pivots"]] == [0], "witness: pivots")
