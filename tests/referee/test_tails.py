@@ -5,9 +5,11 @@ import math
 import random
 from itertools import chain, starmap, zip_longest
 from operator import sub
+from unittest import mock
 
 import pytest
 
+from ziglin_rigorous.referee import flow
 from ziglin_rigorous.referee.discs import BITS, ZERO, Disc
 from ziglin_rigorous.referee.expansion import Centres, Length, Solutions
 from ziglin_rigorous.referee.flow import Start, Transport
@@ -149,6 +151,23 @@ def test_one_step_of_the_lowest_order_holds_the_end(field, first, order, bits):
         end, slope = (disc(z).widened(1e-14) for z in SOLUTIONS[field](start, 0.03))
         assert found.ends[0].meets(end) and found.ends[0].rad < 5e-3
         assert found.derivative[0][0].meets(slope)
+
+
+def test_a_step_holds_for_every_time_in_its_disc():
+    """x = t³/3 moves only at an order that the discs of the solutions do not reach."""
+    lengths = Length(8, 8, 100), Length(2, 2, 100)
+    found = step(tape_of("y^2", "1"), [ZERO, ZERO], 0.0, disc(1).widened(0.01), *lengths)
+    assert found.image[0].meets(disc(1.01**3 / 3)) and found.image[0].rad < 0.02
+
+
+def test_each_step_starts_from_all_solutions():
+    path = [disc(k / 64) for k in range(33)]
+    start = Start([disc(0.75)], identity(1), [0.05], {})
+    with mock.patch.object(flow, "Step", wraps=Step) as steps:
+        Transport(tape_of("x^2"), start, path, 0.0, Accuracy(40, 40))
+    for time, call in zip(path, steps.call_args_list, strict=True):
+        starts = call.args[1][0]
+        assert starts.meets(disc(SOLUTIONS["x^2"](0.8, complex(time))[0]).widened(1e-15))
 
 
 def test_a_root_changes_its_sign_round_its_branch_point():
