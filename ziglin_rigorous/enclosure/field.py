@@ -22,6 +22,7 @@ from .balls import UNIT_TIME
 from .dynamics import Dynamics, Programs, Rates
 from .matrix_model import MatrixModel
 from .model_algebra import ModelAlgebra, at_end, centre_of
+from .units import Units
 
 _BITS_PER_ORDER = 2.6
 """A step of about e⁻² of the radius of convergence is the cheapest, and gains this much a term."""
@@ -137,6 +138,8 @@ class Field:
         self._compiled = _COMPILED[equations]
         self.dynamics, self.programs = self._compiled.dynamics, self._compiled.programs
         self._constants: dict[Node, acb] = {}
+        self.units: Units | None = None
+        """Those in which `transport` takes its steps."""
 
     @property
     def has_long_formulas(self) -> bool:

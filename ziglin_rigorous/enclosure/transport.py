@@ -53,7 +53,15 @@ def transport(
     For a real field, this holds for the real starts and times in the balls, and `slack` is real.
     Raises NoEnclosure, naming the time, if some step cannot be proved.
     """
-    arrival = carry(field, field.programs, centre, starts, vertices, slack, on_step)
+    if units := field.units:
+        inward, outward = units.inward, units.outward
+        end = carry(
+            field, units.programs, inward * centre, inward * starts, vertices, slack, on_step
+        )
+        matrix = outward * end.matrix * inward
+        arrival = Arrival(outward * end.centre, outward * end.state, matrix, end.steps)
+    else:
+        arrival = carry(field, field.programs, centre, starts, vertices, slack, on_step)
     if not field.equations.sheets.items:
         return arrival
     by_state = arrival.matrix.select(range(len(field.equations.variables)))

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from functools import cached_property
+
+from flint import arb
 
 from ....enclosure.balls import excludes_zero
 from ....enclosure.field import Field
 from ....enclosure.matrix_model import MatrixModel
+from ....enclosure.units import Units, units_for
 from ....errors import NoEnclosure, NotShown, failing_at, require, require_shown
 from ....system.equations import Equations
 from ..branch import check_witness_branch
@@ -84,8 +88,19 @@ class ReturnMap:
                 self._charts[index] = chart_of(self.field, self.level, box, self.real)
         return self._charts[index]
 
+    @cached_property
+    def _units(self) -> Units | None:
+        """The frame of box 0 shows the sizes of the variables."""
+        frame = read_box(self.witness.boxes[0], self.level, self._terms).frame
+        sizes = [sum(row, arb(0)) for row in frame.magnitudes().tolist()]
+        values = self.chart(0).centre.magnitudes().entries()[len(sizes) :]
+        for sheet, value in zip(self.field.equations.sheets.items, values, strict=True):
+            sizes.append(value if sheet.degree else arb(1))
+        return units_for(self.field.dynamics, sizes)
+
     def passage(self, link: EnclosedLink) -> Passage:
         source, target = self.chart(link.source), self.chart(link.target)
+        self.field.units = self._units
         with failing_on(link):
             if self.real:
                 _check_real_time(link)
