@@ -11,7 +11,7 @@ import numpy as np
 from ...errors import InputError
 from ...system.exact.graph import ancestors
 from .arrays import Array, Random, complex_normal, largest
-from .float_system import FloatSystem
+from .float_system import FloatSystem, complex_values
 from .frequencies import frequencies, named_frequencies, period_text, periodic_functions
 
 _MULTIPLES = range(1, 13)
@@ -62,7 +62,8 @@ def agree(left: Array, right: Array) -> Array:
     return largest((left - right) / (size + 1e-300), 2) < 1e-9
 
 
-def find_angles(system: FloatSystem) -> Angles:
+def find_angles(system: FloatSystem, most_waves: float = np.inf) -> Angles:
+    """A round period such as 2π is taken only if it holds at most so many waves of a sine."""
     functions = periodic_functions(system.equations)
     inside = 0
     for node in ancestors(functions):
@@ -73,7 +74,7 @@ def find_angles(system: FloatSystem) -> Angles:
     given = system.equations.allowed_periods or {}
     for k, variable in enumerate(system.equations.variables):
         is_possible = variable.support & inside or system.equations.names[k] in given
-        for period, text in _guesses(system, k) if is_possible else []:
+        for period, text in _guesses(system, k, most_waves) if is_possible else []:
             moved = states + period * np.eye(system.size)[k]
             if agree(values, system.evaluate(functions, moved)):
                 periods[k], texts[k] = period, text
@@ -81,13 +82,15 @@ def find_angles(system: FloatSystem) -> Angles:
     return Angles(periods, texts)
 
 
-def _guesses(system: FloatSystem, index: int) -> Iterator[tuple[complex, str]]:
+def _guesses(system: FloatSystem, index: int, most_waves: float) -> Iterator[tuple[complex, str]]:
     equations = system.equations
     if given := (equations.allowed_periods or {}).get(equations.names[index]):
         yield _value(system, given), given
     own = frequencies(equations, index)
     # A number is a period of a whole family only by an accident at one value.
     plain = _PERIODS if all(node.is_constant for node in own) else []
+    slowest = min(map(abs, complex_values(own)), default=0) if plain else 0
+    plain = [x for x in plain if abs(x[0]) * slowest <= 2 * np.pi * most_waves]
     yield from plain[:1]
     for nodes, after in ((named_frequencies(equations, index), plain), (own, [])):
         guesses = []

@@ -21,7 +21,7 @@ from ...system.exact.sheets import CUT_ROTATION
 from .arrays import Array
 from .exprel import exprel_array
 from .integrator import Flight, Integrator
-from .scales import natural_scales
+from .scales import natural_scales, sized_functions
 
 ROUGH = 1e-7
 FINE = 1e-14
@@ -80,12 +80,11 @@ class FloatSystem:
         self._functions: dict[tuple[Node, ...], Callable[[Sequence[Any]], list[Any]]] = {}
         self._gradients: dict[Node, list[Node]] = {}
         self._integrators: dict[tuple[str, int], Integrator] = {}
-        radicands = [sheet.radicand for sheet in equations.sheets.items]
-        constants = [node for node in ancestors(equations.field + radicands) if node.is_constant]
-        values = finite_values(constants, "the system's constants") + self.parameter
         if equations.energy is not None and equations.energy.is_constant:
             finite_values([equations.energy], "energy")
-        self.scales = natural_scales(
+        constants = [node for node in ancestors(sized_functions(equations)) if node.is_constant]
+        values = finite_values(constants, "the system's constants") + self.parameter
+        self.scales, self.time_scale = natural_scales(
             equations, dict(zip(constants + equations.parameter, values, strict=True))
         )
 
@@ -186,7 +185,9 @@ class FloatSystem:
             pace = equations.graph.inverse(equations.field[coordinate])
             rates = [rate * pace for rate in equations.state_field] + [pace]
             inputs = [*equations.state, equations.graph.variable("time")]
-            self._integrators["steer", coordinate] = self._build(inputs, rates, [np.inf])
+            self._integrators["steer", coordinate] = self._build(
+                inputs, rates, [np.inf], self.scales[coordinate]
+            )
         starts = np.hstack([states, np.zeros((len(states), 1))])
         ends = self._run(self._integrators["steer", coordinate], starts, paths, 1e-9, 100).ends
         return ends[:, :-1], ends[:, -1]
@@ -200,12 +201,15 @@ class FloatSystem:
             for k in range(columns)
         ]
         inputs = equations.state + [entry for row in tangents for entry in row]
-        return self._build(inputs, equations.state_field + rates, np.repeat(self.scales, columns))
+        scales = np.repeat(self.scales, columns)
+        return self._build(inputs, equations.state_field + rates, scales, self.time_scale)
 
-    def _build(self, inputs: list[Node], rates: list[Node], more_scales: Any) -> Integrator:
+    def _build(
+        self, inputs: list[Node], rates: list[Node], more_scales: Any, time_scale: float
+    ) -> Integrator:
         program = Program(inputs + self.equations.parameter, rates)
         scales = np.concatenate([self.scales, more_scales])
-        return Integrator(program, complex_values(program.constants), scales, self.size)
+        return Integrator(program, complex_values(program.constants), scales, self.size, time_scale)
 
     def _run(
         self, integrator: Integrator, starts: Array, paths: Array, tolerance: float, limit: int

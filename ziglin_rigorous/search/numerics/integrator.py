@@ -12,6 +12,7 @@ from . import exprel, kernel
 from .arrays import Array
 from .lanes import LANES, SLOT
 
+_TICKS = 1024.0
 _OPCODES = {
     "add": kernel.ADD,
     "sub": kernel.SUB,
@@ -39,12 +40,22 @@ class Flight:
 class Integrator:
     """The program's outputs are the rates of its first inputs; any further inputs are constant."""
 
-    def __init__(self, program: Program, constants: list[complex], scales: Array, split: int):
+    def __init__(
+        self,
+        program: Program,
+        constants: list[complex],
+        scales: Array,
+        split: int,
+        time_scale: float,
+    ) -> None:
+        self.tick = _TICKS ** round(math.log(time_scale, _TICKS))
+        """The kernel's unit of time. In a unit far from the motion's own, its series overflow."""
         self._first_constant = program.input_count
-        self._constants = np.array(constants, complex)
+        self._constants = np.array([*constants, self.tick], complex)
         self._weights = np.asarray(scales, float) ** -2
         self._split = split
-        self._registers = first = program.input_count + len(constants)
+        first = program.input_count + len(constants)
+        self._registers = first + 1
         place, code = list(range(first)), []
         for op, left, right in program.instructions:
             if op in ("sin", "cos"):
@@ -58,8 +69,13 @@ class Integrator:
                 opcode = kernel.SCALE
             code.append((opcode, out, place[left], other))
             place.append(out)
+        outputs = [place[k] for k in program.outputs]
+        for k in range(len(scales) if self.tick != 1 else 0):
+            code.append((kernel.SCALE, self._registers, outputs[k], first))
+            outputs[k] = self._registers
+            self._registers += 1
         self._code = np.array(code, np.intp).reshape(-1, 4)
-        self._rates = np.array([place[k] for k in program.outputs], np.intp)
+        self._rates = np.array(outputs, np.intp)
         self._layouts: dict[int, tuple[Array, Array, Array]] = {}
 
     def layout(self, order: int) -> tuple[Array, Array, Array]:
@@ -88,10 +104,12 @@ class Integrator:
             step_limit,
             self._split,
             states,
-            np.array(paths, complex, order="C"),
+            np.array(paths, complex, order="C") / self.tick,
             efforts,
             radii,
             nearest,
         )
         states[np.isinf(efforts)] = np.nan
-        return Flight(states[:, : len(self._rates)], efforts, radii, nearest)
+        return Flight(
+            states[:, : len(self._rates)], efforts, radii * self.tick, nearest * self.tick
+        )

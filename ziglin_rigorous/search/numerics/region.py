@@ -14,9 +14,12 @@ from .arrays import Array, Random, largest, shortest_solutions
 from .branches import has_positive_radicands
 from .float_system import FloatSystem
 from .newton import Correction, newton
+from .tracer import Tracer
 
 _ITERATIONS = 25
 _OVERSAMPLING = 3
+_MOST_WAVES = 8.5
+"""In a period. An orbit closes only after whole periods, so long ones hide the short orbits."""
 _ENOUGH = 0.03
 """The share of the states that a preferred kind needs, for the others to be dropped."""
 
@@ -33,7 +36,7 @@ class Region:
         self.system, self.near = system, near
         self.functions = [function for function, _ in levels]
         self.values = np.array([value for _, value in levels], complex)
-        self.angles = find_angles(system)
+        self.angles = find_angles(system, _MOST_WAVES)
         self._periods = np.where(self.angles.periods.imag == 0, self.angles.periods.real, 0)
         self._scales = system.scales[: system.dimension]
 
@@ -93,6 +96,10 @@ class Region:
             points.astype(complex), correct, tolerance=1e-12, iterations=_ITERATIONS, longest=0.5
         )
         return system.lift(points[has_arrived])
+
+    @cached_property
+    def tracer(self) -> Tracer:
+        return Tracer(self.system)
 
     @cached_property
     def _is_radial(self) -> Array:

@@ -18,19 +18,25 @@ _DRIFT, _SWINGS = 2.5, 8
 """An orbit that stays grows by less than this factor, and swings in and out this often."""
 _LINGERING, _ESCAPING = 200, 25
 """Steps: those of an orbit that lingers, and the last ones, which say nothing about the region."""
-_CHAOTIC_GROWTH = 6.0
+NEAR_COLLISION = 1e-5
+"""The shortest step there, as a share of the longest."""
+CHAOTIC_GROWTH = 6.0
 """Between the two stretches that are compared, a tangent of a regular orbit grows by about 1.6."""
 
 
 def survey(tracer: Tracer, states: Array, patience: int = 1) -> tuple[Tracks, Array]:
     """Every step of each orbit, and whether it stays in a bounded region."""
     tracks = tracer.follow(states, None, patience * _STEPS, patience * _STEPS)
+    return tracks, staying(tracer, tracks)
+
+
+def staying(tracer: Tracer, tracks: Tracks) -> Array:
     sizes = np.nan_to_num(extents(tracer, tracks.states), nan=np.inf)
     early, late = (part.max(axis=1) for part in np.split(sizes, 4, axis=1)[::3])
     swings = np.diff(sizes > np.median(sizes, axis=1, keepdims=True)).sum(axis=1)
     is_recurrent = (swings >= _SWINGS) & (late <= _DRIFT * early)
     is_steady = np.ptp(np.split(sizes, 2, axis=1)[1], axis=1) <= 0.01 * early
-    return tracks, ~tracks.has_left & (is_recurrent | is_steady)
+    return ~tracks.has_left & (is_recurrent | is_steady)
 
 
 def wide_survey(tracer: Tracer, sample: Sampler, random: Random) -> tuple[Tracks, Array]:
@@ -53,7 +59,7 @@ def hidden_chaos(
             rows = chaotic_rows(tracks, stays) if generation else []
             points = tracks.states[rows, _STEPS // 4 :, : system.dimension]
             return settle(random.choice(np.vstack(points), count)) if rows else None
-        lives = np.nanmax(tracks.times, axis=1)
+        lives = np.nan_to_num(tracks.times).max(axis=1)
         parents = states[np.argsort(-lives)[:_PARENTS], : system.dimension].real
         points = np.repeat(parents, _STARTS // _PARENTS, axis=0)
         sizes = np.maximum(np.abs(points), system.scales[: system.dimension])
@@ -80,7 +86,7 @@ def most_chaotic(tracer: Tracer, states: Array) -> Array:
     rows, last = np.arange(len(states)), np.maximum(brief.counts - _ESCAPING, 0)
     # Relative to the state, or every near collision would look chaotic.
     swelling = np.log1p(extents(tracer, brief.states[rows, last]))
-    growths = np.nan_to_num(brief.growths[rows, last] - swelling).clip(0, 2 * _CHAOTIC_GROWTH)
+    growths = np.nan_to_num(brief.growths[rows, last] - swelling).clip(0, 2 * CHAOTIC_GROWTH)
     scores = growths * (brief.counts / _LINGERING) ** 2 + 2 * ~brief.has_left
     order = np.argsort(-scores, kind="stable")
     followed = order[~brief.has_left[order]][:_STARTS]
@@ -91,7 +97,7 @@ def most_chaotic(tracer: Tracer, states: Array) -> Array:
             followed = followed[stays][:_SLOW_STARTS]
             tracks, stays = survey(tracer, states[followed], _SLOW_PATIENCE)
         scores[followed] += 2 * stays
-        scores[followed[chaotic_rows(tracks, stays)]] += _CHAOTIC_GROWTH
+        scores[followed[chaotic_rows(tracks, stays)]] += CHAOTIC_GROWTH
         if tracer.system.equations.hamiltonian is None:
             settled = followed[~tracks.has_left]
             points[settled] = tracks.ends[~tracks.has_left, : tracer.system.dimension]
@@ -107,9 +113,9 @@ def chaotic_rows(tracks: Tracks, stays: Array) -> list[int]:
     """Steps crowd at close encounters, where any tangent is long; so least lengths are compared.
     A near collision leaves a rounding error in the tangent that looks like chaos."""
     spans = np.diff(tracks.times)
-    stays = stays & (spans.min(axis=1) > 1e-5 * spans.max(axis=1))
+    stays = stays & (spans.min(axis=1) > NEAR_COLLISION * spans.max(axis=1))
     eighths = [part.min(axis=1) for part in np.split(tracks.growths, 8, axis=1)]
-    return list(np.flatnonzero(stays & (eighths[-1] - eighths[1] > _CHAOTIC_GROWTH)))
+    return list(np.flatnonzero(stays & (eighths[-1] - eighths[1] > CHAOTIC_GROWTH)))
 
 
 def extents(tracer: Tracer, states: Array) -> Array:
@@ -136,4 +142,4 @@ def stretching(growths: Array, times: Array) -> tuple[bool, float]:
     brief stretching at a close encounter."""
     eighths = np.array_split(np.stack([growths, times]), min(8, len(times)), axis=1)
     gain, span = np.median(eighths[-1], axis=1) - np.median(eighths[len(eighths) // 8], axis=1)
-    return bool(gain > _CHAOTIC_GROWTH), float(gain / span) if span else 0.0
+    return bool(gain > CHAOTIC_GROWTH), float(gain / span) if span else 0.0

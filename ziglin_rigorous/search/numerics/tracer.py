@@ -66,7 +66,9 @@ class Tracer:
         elif any(abs(value.imag) > 1e-14 * abs(value) for value in constants):
             self.obstacle = "the equations have complex constants, so there is no real motion"
         real = [complex(value.real) for value in constants]
-        memory, code, outputs = Integrator(program, real, system.scales, system.size).layout(_ORDER)
+        integrator = Integrator(program, real, system.scales, system.size, system.time_scale)
+        memory, code, outputs = integrator.layout(_ORDER)
+        self._tick = integrator.tick
         degrees = np.array([sheet.degree or 0 for sheet in sheets], np.intp)
         self._layout = memory, code, *np.split(outputs, [system.size]), degrees
         halves = 1 if system.equations.full.hamiltonian is None else 2
@@ -75,7 +77,9 @@ class Tracer:
         self.cost = len(program.instructions) + 20
         """Of one step, in a unit that does not depend on the machine."""
 
-    def follow(self, states: Array, surface: Surface | None, count: int, steps: int) -> Tracks:
+    def follow(
+        self, states: Array, surface: Surface | None, count: int, steps: int, far: float = _FAR
+    ) -> Tracks:
         """Up to `count` crossings within `steps` steps; with no surface, each step counts."""
         if self.obstacle and surface is not None:
             raise InputError(self.obstacle)
@@ -86,7 +90,7 @@ class Tracer:
         starts = np.hstack([starts, np.tile(system.parameter, (len(starts), 1))])
         is_sheet = np.arange(system.size) >= size
         reach = np.maximum(system.scales, np.abs(states).max(axis=0, initial=0))
-        reach *= _FAR
+        reach *= far
         if system.equations.full.hamiltonian is not None:
             places = np.flatnonzero(self.is_position & roles.is_free & (roles.periods == 0))
             widest = np.max(reach[places] / system.scales[places], initial=0)
@@ -112,9 +116,8 @@ class Tracer:
             ends,
             efforts,
         )
-        return Tracks(
-            records[..., :-2], records[..., -2], records[..., -1], has_left, ends, efforts
-        )
+        times = records[..., -2] * self._tick
+        return Tracks(records[..., :-2], times, records[..., -1], has_left, ends, efforts)
 
     def _in_complex_steps(
         self, states: Array, direction: Array, bounds: Array, count: int
@@ -127,7 +130,7 @@ class Tracer:
         clocks, radii = np.zeros((len(rows), 2)), system.flow(current, 0 * ends[:, :2]).radii
         for k in range(count):
             records[rows, k], ends[rows] = np.hstack([current.real, clocks]), current.real
-            times = np.fmin(_SHARE_OF_RADIUS * radii, 1e3)
+            times = np.fmin(_SHARE_OF_RADIUS * radii, 1e3 * system.time_scale)
             flight, matrices = system.flow_with_tangents(current, segments(times), None, ROUGH, 12)
             tangents = (matrices.real @ tangents[..., None])[..., 0] * self.roles.is_free
             lengths = np.linalg.norm(tangents / system.scales[:size], axis=1) + 1e-100

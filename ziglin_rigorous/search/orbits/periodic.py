@@ -12,9 +12,9 @@ from .bundles import exponents_of
 from .chains import Chain, legs_of, stacked
 from .space import Space
 
-_LEAST_EXPONENT, _GREATEST_EXPONENT = 0.3, 25
+_LEAST_EXPONENT, _GREATEST_EXPONENT = 0.1, 25
 _SMALL = 0.6
-_DEPTH = 11
+DEPTH = 11
 """About the logarithm of the factor by which an excursion must approach its periodic orbit."""
 
 
@@ -33,7 +33,7 @@ class Periodic:
     @property
     def laps(self) -> tuple[float, float]:
         """How many an orbit needs to leave from afar down, and to come back there."""
-        return _DEPTH / self.exponents[self.expanding - 1], -_DEPTH / self.exponents[self.expanding]
+        return DEPTH / self.exponents[self.expanding - 1], -DEPTH / self.exponents[self.expanding]
 
     @property
     def cost(self) -> float:

@@ -11,6 +11,7 @@ from ..numerics.angles import Angles
 from ..numerics.arrays import Array, largest, segments
 from ..numerics.float_system import FINE, FloatSystem
 from ..numerics.region import Region
+from ..numerics.tracer import Tracer
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class Space:
     @property
     def system(self) -> FloatSystem:
         return self.region.system
+
+    @property
+    def tracer(self) -> Tracer:
+        return self.region.tracer
 
     @property
     def freedom(self) -> int:

@@ -12,6 +12,7 @@ from ..numerics.branches import has_positive_radicands
 from .chains import Chain, converged
 from .closing import closed_orbits
 from .modes import orbits_from_equilibria, orbits_from_shifted_fields
+from .recurrences import close_returns
 from .returns import near_returns
 from .space import Space
 from .starts import Starts
@@ -30,9 +31,17 @@ def orbit_sources(found: Starts, random: Random, length: int) -> list[Callable[[
     def modes() -> list[Chain]:
         return orbits_from_equilibria(space, random, _MODES)
 
+    def recurrent() -> list[Chain]:
+        tracks = found.motion and found.motion.tracks
+        batches = close_returns(space, tracks, random) if tracks else []
+        return [chain for batch in batches for chain in _solved(space, batch)]
+
+    def short() -> list[Chain]:
+        return _solved(space, _returns(space, states, random, length, 8)) + modes()
+
     if space.real:
         return [
-            lambda: _solved(space, _returns(space, states, random, length, 8)) + modes(),
+            lambda: short() + recurrent(),
             lambda: _closed(space, _returns(space, states, random, 2 * length, 24), random),
         ]
     sources: list[Callable[[], list[Chain]]] = [

@@ -5,7 +5,7 @@ import pytest
 from prover.rounds import job_of
 
 from ziglin_rigorous import System
-from ziglin_rigorous.prover.arguments.horseshoe.finding import candidates
+from ziglin_rigorous.prover.arguments.horseshoe.finding import prospects
 from ziglin_rigorous.prover.attempts import Notes
 from ziglin_rigorous.prover.cache import system_of
 from ziglin_rigorous.search.numerics.arrays import segments
@@ -14,7 +14,8 @@ from ziglin_rigorous.search.numerics.arrays import segments
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_an_excursion_of_duffings_oscillator():
     system = system_of(job_of(System.example("duffing")))
-    found = next(candidates(system, True, None, np.random.default_rng(0), 0, Notes()))
+    random = np.random.default_rng(0)
+    found = next(prospects(system, True, None, random, 0, Notes())).candidate(random, Notes())
     space, chain, home = found.space, found.excursion.orbit.chain, found.home.chain
     ends = system.flow(chain.nodes, segments(chain.times)).ends
     assert abs(space.difference(ends, np.roll(chain.nodes, -1, 0))).max() < 1e-5

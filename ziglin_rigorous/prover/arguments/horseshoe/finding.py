@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....errors import InputError
-from ....search.arguments.horseshoe.excursions import Excursion
+from ....search.arguments.horseshoe.excursions import Excursion, Home
 from ....search.arguments.horseshoe.pairs import cheap_excursion, home_of
 from ....search.numerics.arrays import Array, Random, decimal_text
 from ....search.numerics.float_system import FloatSystem
@@ -17,28 +17,61 @@ from ....search.orbits.chains import Chain
 from ....search.orbits.equilibria import equilibria
 from ....search.orbits.periodic import Periodic, distinct, saddles
 from ....search.orbits.space import Space
-from ....search.orbits.starts import Starts, starts_in
+from ....search.orbits.starts import Starts, starts_in, watched
 from ....search.orbits.supply import orbit_sources
 from ...attempts import Notes
 from ...invariant_set import InvariantSet, given_levels
 from ...progress import report
+from .observations import note_energy, note_motion
 from .settings import all_invariant_subspaces, choose_setting, invariant_subspaces
 
 _ORBITS_TRIED = 3
+_MOST_PATIENCE = 4
 _FIRST_WIDE_ROUND = 13
 _SPREADS = (1.0, 0.6, 1.6)
 _LENGTHS = (130, 260, 90, 400)
 
 
 @dataclass(frozen=True)
-class Candidate:
+class Site:
     setting: InvariantSet
     space: Space
     home: Orbit
+
+
+@dataclass(frozen=True)
+class Candidate(Site):
     excursion: Excursion
 
 
-def candidates(
+@dataclass(frozen=True)
+class Prospect:
+    """An unstable orbit, and what the search for excursions from it needs."""
+
+    setting: InvariantSet
+    home: Home
+    others: list[Chain]
+    length: int
+    patience: int
+
+    @property
+    def may_lie_in_a_thin_layer(self) -> bool:
+        """Separatrices nearly coincide where areas are kept."""
+        exponents = self.home.periodic.exponents
+        return len(exponents) == 2 and abs(exponents.sum()) < 0.01 * exponents[0]
+
+    def candidate(self, random: Random, notes: Notes) -> Candidate | None:
+        report("looking for excursions from an unstable orbit")
+        home, excursion = self.home, None
+        with notes.trying():
+            excursion = cheap_excursion(home, self.others, random, self.length, self.patience)
+        if excursion is None:
+            return None
+        notes.counts["excursions"] += 1
+        return Candidate(self.setting, home.space, home.orbit, excursion)
+
+
+def prospects(
     system: FloatSystem,
     real: bool,
     near: Array | None,
@@ -47,7 +80,7 @@ def candidates(
     notes: Notes,
     fixed: tuple[InvariantSet, Array | None] | None = None,
     expanding: int | None = None,
-) -> Iterator[Candidate]:
+) -> Iterator[Prospect]:
     """Rounds differ in how widely they start, how long they wait, and which orbits they try."""
     spread, length = _SPREADS[number % len(_SPREADS)], _LENGTHS[number % len(_LENGTHS)]
     # Chaos in the whole space says more, so that gets the first rounds and then every other one.
@@ -64,9 +97,20 @@ def candidates(
         setting = _among_equilibria(setting, found.space, random)
         found = starts_in(setting.region(system, None), real, random, spread)
     notes.places[f"{'real' if real else 'complex'} horseshoes{setting.describe()}"] = None
+    if setting.energy is not None:
+        note_energy(notes)
     if found is None:
         return
     notes.counts["trajectories"] += len(found.states)
+    patience = 0
+    if real:
+        report("watching the motion")
+        with notes.trying():
+            found = watched(found, random, spread, min(1 + number // 2, _MOST_PATIENCE))
+        if motion := found.motion:
+            note_motion(notes, motion.kind.value, setting.describe(), motion.exponent, motion.point)
+            if motion.tracks and not found.space.tracer.obstacle:
+                patience = min(1 + number // 2, _MOST_PATIENCE)
     report("looking for periodic orbits")
     enough = (1 if found.space.freedom == 2 else _ORBITS_TRIED) + 2 * number
     chains, orbits = _orbits(found, random, length, enough, expanding, notes)
@@ -74,14 +118,11 @@ def candidates(
     if number:
         orbits.sort(key=lambda orbit: orbit.cost * random.lognormal(0, min(1.0, 0.15 * number)))
     for periodic in orbits[:_ORBITS_TRIED]:
-        report("looking for excursions from an unstable orbit")
-        home = excursion = None
+        home = None
         with notes.trying():
             home = home_of(found.space, periodic, random)
-            excursion = cheap_excursion(home, chains, random, length // 2) if home else None
-        if home and excursion:
-            notes.counts["excursions"] += 1
-            yield Candidate(setting, home.space, home.orbit, excursion)
+        if home:
+            yield Prospect(setting, home, chains, length // 2, patience)
 
 
 def _among_equilibria(setting: InvariantSet, space: Space, random: Random) -> InvariantSet:

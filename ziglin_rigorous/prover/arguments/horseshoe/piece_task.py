@@ -21,7 +21,7 @@ from ...documents import piece_table
 from ...progress import finishing
 from ...strategy import PieceJob, PieceOutcome
 from .certifying import completed, largest_box, planned
-from .finding import Candidate, candidates, check_real_motion
+from .finding import Candidate, check_real_motion, prospects
 from .settings import choose_setting
 from .witnesses import witness_of
 
@@ -52,7 +52,8 @@ def run_piece(job: PieceJob, notes: Notes) -> PieceOutcome:
     for number in range(_ROUNDS):
         random = np.random.default_rng([job.seed, abs(hash(job.interval)), number])
         real = job.goal.chaos or number == 0
-        for candidate in candidates(system, real, near, random, number, notes, fixed, expanding):
+        found = prospects(system, real, near, random, number, notes, fixed, expanding)
+        for candidate in filter(None, (prospect.candidate(random, notes) for prospect in found)):
             with notes.trying():
                 if piece := _proved(job, family, candidate, anchor):
                     return PieceOutcome(piece)

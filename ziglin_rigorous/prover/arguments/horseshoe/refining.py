@@ -1,31 +1,47 @@
-"""One Newton step beyond double precision, for boxes that are too small for centres in doubles."""
+"""Newton steps beyond double precision, for boxes that are too small for centres in doubles."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
-from flint import acb, acb_mat
+from flint import acb_mat
 
 from ....enclosure.matrix_model import MatrixModel
-from ....guessing.flow import approximate_flow_with_matrix
+from ....guessing.flow import approximate_flow
 from ....proof.arguments.horseshoe.witness import HorseshoeWitness
 from ....proof.shared.return_map.maps import ReturnMap
 from ....proof.shared.return_map.rows import EnclosedLink, read_box
 from ....proof.shared.return_map.witness import Box, Link
 from ....proof.shared.witness import checking
 from ....search.numerics.arrays import Array
+from ....search.orbits.space import Space
 from ....system.equations import Equations
+from ...rows import precise_row
 
-_BITS = 100
-_DIGITS = 24
+_SPARE_BITS = 22
+_GAIN = 1e-10
+"""A step with derivatives in doubles shrinks the errors by at least this factor."""
+_ROUNDING = 1e-13
 _SWEEPS = 60
 
 
-def refined(equations: Equations, witness: HorseshoeWitness) -> HorseshoeWitness:
+def refined(
+    equations: Equations, witness: HorseshoeWitness, space: Space, least_radius: float
+) -> HorseshoeWitness:
     """Moves the centres onto the level and onto each other's orbits, within their own planes."""
-    precise = replace(witness, state_bits=_BITS)
+    bits = witness.state_bits + _SPARE_BITS
+    for _ in range(math.ceil(math.log(least_radius / _ROUNDING / 200, _GAIN))):
+        witness = _corrected(equations, witness, space, bits)
+    return witness
+
+
+def _corrected(
+    equations: Equations, witness: HorseshoeWitness, space: Space, bits: int
+) -> HorseshoeWitness:
+    precise, digits = replace(witness, state_bits=bits), math.ceil(bits * math.log10(2))
     with checking(precise):
         maps = ReturnMap(equations, precise, None)
         boxes = [read_box(box, maps.level, 1) for box in witness.boxes]
@@ -35,17 +51,19 @@ def refined(equations: Equations, witness: HorseshoeWitness) -> HorseshoeWitness
             for box, frame in zip(boxes, frames, strict=True)
         ]
         cycles = list(map(maps.cycle, witness.cycles))
-        steps = [[_linearised(maps, x, centres, frames, freedom) for x in c] for c in cycles]
+        steps = [[_linearised(maps, space, x, centres, frames) for x in c] for c in cycles]
         moves = _moves(cycles, steps, witness.expanding, len(boxes))
+
+        row = partial(precise_row, digits=digits, real=witness.real)
 
         def moved_box(k: int) -> Box:
             centre = centres[k].range() + _column(frames[k][:, :freedom] @ moves[k])
-            return replace(witness.boxes[k], centre=_row(centre.entries(), witness.real))
+            return replace(witness.boxes[k], centre=row(centre.entries()))
 
         def moved_link(stored: Link, link: EnclosedLink, step: Array) -> Link:
             times = [time.range()[0, 0] for time in link.times[1:]]
             times[-1] += complex(step[-1] @ np.r_[moves[link.source], 1])
-            return replace(stored, vertices=_row(times, witness.real))
+            return replace(stored, vertices=row(times))
 
         triples = zip(witness.cycles, cycles, steps, strict=True)
         return replace(
@@ -67,25 +85,25 @@ def _on_level(maps: ReturnMap, centre: MatrixModel, lifts: Array) -> MatrixModel
 
 def _linearised(
     maps: ReturnMap,
+    space: Space,
     link: EnclosedLink,
     centres: list[MatrixModel],
     frames: list[Array],
-    freedom: int,
 ) -> Array:
     """The affine map from (x, y, 1) to the end's (x, y) and the correction of its time."""
-    field, size = maps.field, len(frames[0])
+    field, size, freedom = maps.field, len(frames[0]), space.freedom
     (start,) = field.lift(centres[link.source])
     times = [time.range()[0, 0].mid() for time in link.times]
-    end, matrix = approximate_flow_with_matrix(
-        field.equations, start.range().mid().entries(), times, _BITS - 10, matrix_bits=30
-    )
+    bits, path = field.accuracy.state_bits - 10, np.array([list(map(complex, times))])
+    end = approximate_flow(field.equations, start.range().mid().entries(), times, bits)
+    (matrix,) = space.system.flow_with_tangents(_floats(start.range()).T, path)[1]
     state = MatrixModel([acb_mat([[x] for x in end])])
     gap = (
         state.select(range(size))
         - centres[link.target]
         - field.evaluate([[c] for c in link.shift], state)
     )
-    columns = np.hstack([_floats(matrix) @ frames[link.source][:, :freedom], _floats(gap.range())])
+    columns = np.hstack([matrix @ frames[link.source][:, :freedom], _floats(gap.range())])
     columns, rate = (
         np.linalg.solve(frames[link.target], x)
         for x in (columns, _floats(field.velocity_at(state).range()))
@@ -117,12 +135,3 @@ def _floats(matrix: acb_mat) -> Array:
 
 def _column(values: Array) -> acb_mat:
     return acb_mat([[complex(x)] for x in values])
-
-
-def _row(values: list[acb], real: bool) -> str:
-    def text(part: Any) -> str:
-        return str(part.mid().str(_DIGITS, radius=False)) if abs(part.mid()) > 1e-40 else "0"
-
-    return ", ".join(text(z.real) + ("" if real else f"+{text(z.imag)}i") for z in values).replace(
-        "+-", "-"
-    )

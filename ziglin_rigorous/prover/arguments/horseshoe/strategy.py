@@ -7,27 +7,10 @@ from ....errors import InputError
 from ....system.description import Description, describe
 from ...attempts import Notes
 from ...strategy import Diagnosis, Improvement, Job, PieceJob, PieceOutcome, Promise, Strategy
+from .observations import diagnosis_of, sight
 
 _FIRST_ROUND = 8
 """Exact loops make shorter certificates, so they get a start where no level is asked for."""
-
-_SECTION = "`ziglin section` draws the real motion, and shows where to point --near."
-_NO_ORBIT = Diagnosis(
-    "no unstable orbit",
-    "Found no unstable periodic orbit: the motion that was sampled is regular, or it escapes.",
-    f"{_SECTION} Or try another --energy.",
-)
-_OTHER_ORBITS = Diagnosis(
-    "no unstable orbit",
-    "Found unstable periodic orbits, but none with that number of expanding directions.",
-    "Try without --expanding, or a larger --budget.",
-)
-_NO_EXCURSION = Diagnosis(
-    "no horseshoe",
-    "Found unstable periodic orbits, but no orbit that leaves one and crosses back to it. "
-    "Regular motion looks like this.",
-    f"{_SECTION} Or try another --energy, a larger --budget, or another --seed.",
-)
 
 
 def _freedom(job: Job) -> int:
@@ -96,6 +79,7 @@ class HorseshoeStrategy(Strategy):
         return ", ".join(f"{notes.counts[key]} {key}" for key in keys)
 
     def diagnosis(self, notes: Notes) -> Diagnosis:
-        if notes.counts["unstable orbits"]:
-            return _NO_EXCURSION
-        return _OTHER_ORBITS if notes.counts["unwanted orbits"] else _NO_ORBIT
+        return diagnosis_of(notes)
+
+    def remarks(self, notes: Notes) -> list[str]:
+        return sight(notes)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import brentq
 
+from ....enclosure.units import UNEVEN_BITS
 from ....proof.arguments.horseshoe.witness import HorseshoeWitness
 from ....proof.shared.return_map.witness import Box, Link
 from ....search.arguments.horseshoe.geometry import Geometry
@@ -31,9 +32,9 @@ def witness_of(
     frames = fitted(nodes, [x.frames for x in samples])
     boxes = [
         Box(
-            fitted_row(centres[:, k], 17, real),
+            fitted_row(centres[:, k], 17, real, space.units),
             tuple(
-                fitted_row(column, _FRAME_DIGITS, real)
+                fitted_row(column, _FRAME_DIGITS, real, space.units)
                 for column in np.moveaxis(frames[:, k], -1, 0)
             ),
             ", ".join(decimal_text(radius, 3) for radius in radii),
@@ -50,7 +51,11 @@ def witness_of(
             cycles[-1].append(Link(target, vertices, decimal_text(slacks[k], 2), turned))
     periods = {names[k]: text for k, text in space.angles.texts.items() if turns[:, k].any()}
     radii = main.radii[:, : space.freedom]
-    magnitude = np.abs(centres[0]).max() / space.units.min() + 1
+    sizes = np.abs(centres[0])
+    # The verifier evens out variables whose sizes are further apart.
+    magnitude = 1 + min(
+        sizes.max() / space.units.min(), (sizes / space.units).max() * 2**UNEVEN_BITS
+    )
     return HorseshoeWitness(
         real=bool(real),
         entropy=_entropy(samples, slacks) if real and len(cycles) == 2 else None,

@@ -19,13 +19,11 @@ from ...orbits.bundles import Orbit
 from ...orbits.chains import Chain, solved
 from ...orbits.space import Space, across
 from ...orbits.walks import Walks, walk, wandering
-from .excursions import Excursion, Home
+from .excursions import Excursion, Home, best_of_each_length
 
 _CLOUD = 90_000
 """The number of samples in each of the two clouds."""
 _SAMPLES_PER_LEG = 3
-_LOOK_AHEAD = 8
-_MEETINGS = 14
 
 
 @dataclass(frozen=True)
@@ -95,11 +93,7 @@ class Shooter:
         a, i, b, j = a[met], i[met], b[nearest[met]], j[nearest[met]]
         gaps = space.difference(out.states[a, i], back.states[b, j])
         misses = across(gaps, space.velocity(out.states[a, i])) + reach[met] / 30
-        order = np.argsort(_time_away(forward, a, i) + _time_away(backward, b, j))
-        edges = np.unique(
-            np.geomspace(min(20, len(order)) or 1, len(order) or 1, _MEETINGS).astype(int)
-        )
-        best = [part[misses[part].argmin()] for part in np.split(order, edges) if len(part)]
+        best = best_of_each_length(_time_away(forward, a, i) + _time_away(backward, b, j), misses)
         return [(a[k], i[k], b[k], j[k]) for k in best]
 
     def _joined(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +20,8 @@ _LEAST_TRANSVERSALITY = 1e-3
 _DEPTH = 21
 """The logarithm of the factor by which the tails come closer: past the usual boxes."""
 _SPARE_DEPTH = 3
-_MOST_NODES = 2_500
+_MOST_NODES = 20_000
+_CLASSES = 14
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class Home:
 
     def __init__(self, space: Space, periodic: Periodic, orbit: Orbit) -> None:
         self.space, self.periodic, self.orbit = space, periodic, orbit
-        dense = subdivided(space, orbit.chain, 12).nodes
+        fine = subdivided(space, orbit.chain, 12)
+        dense, self._clock = fine.nodes, np.cumsum(fine.times) - fine.times
         self._dense, self._flow = dense, space.velocity(dense)
         self._tree = cKDTree(space.embedded(dense))
         self.far = min(0.25, float(np.linalg.norm(np.ptp(self._tree.data, axis=0))) / 5)
@@ -46,6 +49,31 @@ class Home:
         reach, nearest = self._tree.query(np.nan_to_num(self.space.embedded(states)))
         gaps = self.space.difference(states, self._dense[nearest])
         return np.maximum(across(gaps, self._flow[nearest]), reach / 3)
+
+    def distance_within(self, points: Array, bound: float) -> Array:
+        """The same for many real points, and quicker: it is `bound` for those further off."""
+        places = np.nan_to_num(self.space.embedded(points), nan=1e100)
+        reach, nearest = self._tree.query(places, distance_upper_bound=bound)
+        is_near, distances = np.isfinite(reach), np.full(reach.shape, bound)
+        nearest = nearest[is_near]
+        gaps = self.space.difference(points[is_near], self._dense[nearest, : points.shape[-1]])
+        distances[is_near] = np.maximum(across(gaps, self._flow[nearest]), reach[is_near] / 3)
+        return distances
+
+    def with_far(self, far: float) -> Home:
+        """With a smaller distance at which an orbit counts as away."""
+        other = copy.copy(self)
+        other.far = float(np.clip(far, self.far / 50, self.far))
+        return other
+
+    def next_node(self, state: Array) -> tuple[int, float]:
+        """For a real state nearby: the next node that it will pass, and when."""
+        nearest = self._tree.query(self.space.embedded(state))[1]
+        flow, gap = self._flow[nearest], self.space.difference(state, self._dense[nearest])
+        now = self._clock[nearest].real + gap @ flow / (flow @ flow)
+        clock = np.r_[0, np.cumsum(self.orbit.chain.times.real)]
+        node = min(int(np.searchsorted(clock, now)), len(clock) - 1)
+        return node % len(self.orbit.chain), clock[node] - now
 
     def heading(self, states: Array, sign: int) -> Array:
         """The direction in time that follows the periodic orbit's own path."""
@@ -73,6 +101,13 @@ class Home:
         own = self.orbit.chain.nodes[phases[last]]
         is_apart = 1e-5 * self.far < self.space.apart(chain.nodes[last], own)[0] < np.inf
         return bool(is_apart and self.distance(chain.nodes).max() > self.far / 2)
+
+
+def best_of_each_length(lengths: Array, misses: Array) -> list[int]:
+    """Of many guesses, the one that misses least in each class of lengths; the shortest first."""
+    order = np.argsort(lengths)
+    edges = np.geomspace(min(20, len(order)) or 1, len(order) or 1, _CLASSES).astype(int)
+    return [part[misses[part].argmin()] for part in np.split(order, np.unique(edges)) if len(part)]
 
 
 def tails(home: Orbit, depth: float) -> tuple[Array, Array]:

@@ -14,6 +14,9 @@ from ...orbits.bundles import Orbit
 from ...orbits.space import Space
 from .layout import Layout
 
+_SPARE_SLACK = 0.05
+"""As a share of the first box."""
+
 
 @dataclass(frozen=True)
 class Geometry:
@@ -78,6 +81,8 @@ def geometry_of(
     shears = np.abs(normals[:, None] @ matrices @ starts).sum(axis=(1, 2))
     # A complex disc is enclosed in a square, and so is its product with a complex number.
     slacks = ((1.6 if space.real else 2.8) * shears + 0.3 * largest(reach, 2)) / np.abs(speeds)
+    # Slack costs little, while the errors of a link may far pass its smallest box.
+    slacks += _SPARE_SLACK * layout.size / np.abs(speeds)
     # The verifier sees an end as a box along the axes, which the polydisc of w must hold.
     reach = reach + (slacks[:, None] * np.abs(space.velocity(flight.ends)))[..., None]
     # No end has any height on a level that is flat along the axes, but a radius must be positive.

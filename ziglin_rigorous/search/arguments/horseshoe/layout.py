@@ -14,7 +14,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, reduce
-from itertools import islice, pairwise, product
+from itertools import islice, pairwise, tee
 
 import numpy as np
 
@@ -28,10 +28,12 @@ _MARGIN = 0.4
 """By this share a link should do more than reach across, and more than fit inside."""
 _GROWTH_OF_A_LINK = 2.8
 """As a logarithm. Longer links overestimate more, and shorter ones each cost their margin."""
-_MOST_GROWTH_OF_A_LINK = 6
+_MOST_GROWTH_OF_A_LINK, _MOST_SWING_OF_A_LINK = 6, 8
 _EFFORT_OF_A_LINK = 25
 _LEAST_GROWTH_OF_A_CYCLE = 0.85
 _ARRIVAL = 0.35
+_MORE_LAPS, _MOST_COUNTS = (0, 1, 2, 4, 8), 8
+_MOST_PHASES = 10
 _MOST_ENDS, _MOST_SWEEPS = 8, 12
 _LINEAR = 1e-10
 _SHARES_OF_LINKS = (1, 0.6, 0.4, 0.25)
@@ -74,18 +76,40 @@ def _growths(orbit: Orbit) -> Array:
     return np.log(np.linalg.norm(orbit.steps[:, :, 0], axis=1))
 
 
+def _largest_swing(orbit: Orbit, stops: list[int]) -> float:
+    """Within a link. One that stretches and then shrinks again keeps the errors of both."""
+    totals = np.r_[0, np.cumsum(np.take(_growths(orbit), range(stops[0], stops[-1]), mode="wrap"))]
+    ends = np.array(stops) - stops[0]
+    return max((np.ptp(totals[a : b + 1]) for a, b in pairwise(ends) if b > a + 1), default=0.0)
+
+
+def widest_phase(space: Space, home: Orbit) -> int:
+    """Where the orbit has stretched most, beyond its mean rate. Boxes are largest there."""
+    return int(_excess(space, home).argmax())
+
+
+def _excess(space: Space, home: Orbit) -> Array:
+    gains = _growths(home) - _growths(home).mean()
+    return np.where(space.is_principal(home.chain.nodes), np.cumsum(gains) - gains, -np.inf)
+
+
 def periodic_layout(
     space: Space, home: Orbit, phase: int, size: float, floor: float, tolerance: float
 ) -> Layout | None:
     """The first cycle alone. A weakly unstable orbit is taken several times."""
     count, split, usable = len(home.chain), home.expanding, space.is_principal(home.chain.nodes)
     growth, fastest = min(home.rates), _growths(home).sum()
-    for laps in range(math.ceil(_LEAST_GROWTH_OF_A_CYCLE / max(growth, 0.1)), 10):
+    fewest_laps = math.ceil(_LEAST_GROWTH_OF_A_CYCLE / max(growth, 0.05))
+    for laps in (fewest_laps + more for more in _MORE_LAPS):
         spare = (laps * growth - _LEAST_GROWTH_OF_A_CYCLE) / math.log(_margin(tolerance))
         wanted = len(_stops(home, usable, phase, phase + laps * count, laps * count)) - 1
         fewest = math.ceil(laps * fastest / _MOST_GROWTH_OF_A_LINK)
-        for most_links in range(min(wanted, 1 + int(max(0, spare))), fewest - 1, -1):
+        most = min(wanted, 1 + int(max(0, spare)))
+        counts = {math.ceil(most * 0.75**k) for k in range(_MOST_COUNTS)}
+        for most_links in sorted((x for x in counts if x >= fewest), reverse=True):
             stops = _stops(home, usable, phase, phase + laps * count, most_links)
+            if _largest_swing(home, stops) > _MOST_SWING_OF_A_LINK:
+                break
             links = _blocks(home, stops)
             forward, backward = [x[0] for x in links], [x[1] for x in links][::-1]
             box = np.r_[_shape(forward), _shape(backward)] * size
@@ -101,8 +125,9 @@ def layout_of(
     """With a first box of at most this size, as near to it as the excursion's laps allow."""
     orbit, split = excursion.orbit, home.expanding
     usable = space.is_principal(orbit.chain.nodes)
-    ends = list(islice(_ends(space, home, excursion, size, floor, tolerance), _MOST_ENDS))
-    for share, (first, start, end) in product(_SHARES_OF_LINKS, ends):
+    ends = islice(_ends(space, home, excursion, size, floor, tolerance), _MOST_ENDS)
+    passes = zip(_SHARES_OF_LINKS, tee(ends, len(_SHARES_OF_LINKS)), strict=True)
+    for share, (first, start, end) in ((share, x) for share, each in passes for x in each):
         stops = _stops(orbit, usable, start, end, len(usable), share)
         links = _blocks(orbit, stops)
         # Within each bundle, the first box has other axes than the excursion.
@@ -124,9 +149,12 @@ def _ends(
     usable = space.is_principal(orbit.chain.nodes)
     places = _tail_offsets(space, home, excursion)
     unit_layout = cache(lambda phase: periodic_layout(space, home, phase, 1.0, 0.0, tolerance))
-    for start in range(away[0] - 1, -1, -1):
+    excess = _excess(space, home)
+    wide = np.flatnonzero(excess > excess.max() - _GROWTH_OF_A_LINK)
+    wide = wide[:: math.ceil(len(wide) / _MOST_PHASES)]
+    for start in np.flatnonzero((usable & np.isin(phases, wide))[: away[0]])[::-1].tolist():
         phase, place = int(phases[start]), places[start]
-        if not (usable[start] and floor / 3 < largest(place) < 0.7 * size):
+        if not floor / 3 < largest(place) < 0.7 * size:
             continue
         unit = unit_layout(phase)
         if unit is None:

@@ -16,6 +16,7 @@ from ...orbits.relaxing import relaxed
 from ...orbits.space import Space
 from .clouds import Shooter
 from .excursions import Excursion, Home
+from .homing import excursions_by_homing
 from .jumps import excursions_by_jumps
 
 _COMPARED = 3
@@ -38,9 +39,10 @@ def home_of(space: Space, periodic: Periodic, random: Random) -> Home | None:
 
 
 def cheap_excursion(
-    home: Home, others: Sequence[Chain], random: Random, length: int
+    home: Home, others: Sequence[Chain], random: Random, length: int, patience: int = 0
 ) -> Excursion | None:
-    """Clouds meet readily in a real section of dimension 2. Elsewhere, jumps come first."""
+    """Clouds meet readily in a real section of dimension 2. Elsewhere, jumps come first. Where
+    orbits stay and are chaotic, `patience` is above 0, and they lead back by themselves."""
 
     def cost(excursion: Excursion) -> float:
         """Nearly parallel bundles call for small boxes, and so for more laps."""
@@ -54,6 +56,8 @@ def cheap_excursion(
     if space.real or space.freedom == 2:
         clouds = Shooter(home).excursions(random, length)
         sources.insert(0 if space.real and space.freedom == 2 else 1, clouds)
+    if patience:
+        sources.insert(0, excursions_by_homing(home, random, patience))
     for source in sources:
         if found := list(islice(source, _COMPARED)):
             return min(found, key=cost)
