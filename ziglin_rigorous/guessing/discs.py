@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from typing import TypeVar
 
-from flint import acb, acb_mat, acb_poly, acb_series, arb, arb_mat
+from flint import acb, acb_mat, acb_poly, acb_series, arb, arb_mat, ctx
 
 from .jets import log_size
 
@@ -45,7 +47,20 @@ def most_growth(bits: int) -> int:
 def series_effort(growth: arb, damping: arb, bits: int) -> tuple[int, arb, int]:
     """The working precision, the size of a negligible term, and the most terms."""
     bits += 8 + int(2 * float(growth))
-    return bits + 16 + int(float(growth + 2 * damping.log())), arb(2) ** -bits, 8 * bits
+    working = bits + 16 + int(float(growth + 2 * damping.log()))
+    return working, arb(2) ** -(bits + 12), 8 * bits
+
+
+def next_size(sizes: Sequence[arb]) -> arb:
+    """Of the next run of terms. Two falls show the trend, since one may be an accident."""
+    if len(sizes) < 3 or not (sizes[-2] > 0 and sizes[-3] > 0):
+        return sizes[-1]
+    return (sizes[-1] * (sizes[-1] / sizes[-2]).max(sizes[-2] / sizes[-3]).min(1)).mid()
+
+
+def bits_for_terms(size: arb) -> int:
+    """For terms of this size in a sum that is about 1. Arb charges by the limb, from two on."""
+    return min(ctx.prec, 64 * max(2, math.ceil((ctx.prec + log_size([size])) / 64)))
 
 
 def short_centre(start: acb, end: acb) -> acb:

@@ -11,21 +11,25 @@ So by Grönwall's lemma along a radius, no entry of E on the disc exceeds
 
 The recurrence chooses each coefficient of Ỹ as an exact number that nearly cancels one of R. What
 is left of that one, and all those past the degree of Ỹ, are summed into the bound on R. Thus one
-bound covers the tail and the rounding, and no ball is fed back into the recurrence.
+bound covers the tail and the rounding, and no ball is fed back into the recurrence. Later
+terms are smaller, so they are computed with fewer bits, which that bound covers too.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
+from ...guessing.discs import bits_for_terms, next_size
+from ...system.context import precision
 from ..balls import disc as ball_of_radius
 from ..balls import identity
 from .disc import Disc, largest
 
 _KEPT_WEIGHTS = 400_000
 """Entries; about 50 MB."""
+_SHORTEST_RUN = 8
 
 
 class _Recurrence:
@@ -33,8 +37,9 @@ class _Recurrence:
 
         (Σₖ Σⱼ Pᵢⱼ,ₖ·Ỹⱼ,ₘ₋ₖ − Σₖ≥₁ qᵢ,ₖ·Ỹ'ᵢ,ₘ₋ₖ) / qᵢ(0).
 
-    That is one product of weights with a window on the past. Slot m mod `depth` of the window
-    holds Ỹₘ and Ỹ'ₘ₋₁, and the weights rotate, because copying the window would cost most.
+    That is one product of weights with a window on the past, but for the rows with constant
+    coefficients. Slot m mod `depth` of the window holds Ỹₘ and Ỹ'ₘ₋₁, and the weights rotate,
+    because copying the window would cost most.
     """
 
     def __init__(self, rows: Sequence[Sequence[acb_poly]]) -> None:
@@ -43,59 +48,87 @@ class _Recurrence:
         self._divided = [i for i, row in enumerate(rows) if row[0].degree() > 0]
         self._stride = size + len(self._divided)
         self._window = acb_mat(self.depth * self._stride, size)
-        self._leading = acb_mat(size, size)
+        varying = [i for i, row in enumerate(rows) if any(p.degree() > 0 for p in row)]
+        self._constant, self._leading = acb_mat(size, size), acb_mat(size, len(varying))
         self._weights: list[list[acb]] = []
         for i, (q, *row) in enumerate(rows):
-            self._leading[i, i] = 1 / q[0]
+            if i not in varying:
+                for j, p in enumerate(row):
+                    self._constant[i, j] = p[0] / q[0]
+                continue
+            self._leading[i, len(self._weights)] = 1 / q[0]
             self._weights.append([])
             for lag in reversed(range(self.depth)):
-                self._weights[i] += [+p[lag] for p in row]
-                self._weights[i] += [-q[lag + 1] if j == i else acb(0) for j in self._divided]
+                self._weights[-1] += [+p[lag] for p in row]
+                self._weights[-1] += [-q[lag + 1] if j == i else acb(0) for j in self._divided]
         self._rotated: dict[int, acb_mat] = {}
+        self._bits = ctx.prec
 
-    def next_slope(self, m: int, value: acb_mat, slope: acb_mat) -> acb_mat:
-        """Takes Ỹₘ and Ỹ'ₘ₋₁, for m = 0, 1, 2, … in turn."""
+    def next_slope(self, m: int, value: acb_mat, entries: list[acb], slope: acb_mat) -> acb_mat:
+        """Takes Ỹₘ with its entries, and Ỹ'ₘ₋₁, for m = 0, 1, 2, … in turn."""
         size, window, slot = self._size, self._window, m % self.depth
+        if not self._weights:
+            return self._constant * value
         first = slot * self._stride
-        for k, entry in enumerate(value.entries()):
+        for k, entry in enumerate(entries):
             window[first + k // size, k % size] = entry
         for place, i in enumerate(self._divided, first + size):
             for j in range(size):
                 window[place, j] = slope[i, j]
+        if self._bits != ctx.prec:
+            self._bits, self._rotated = ctx.prec, {}
         weights = self._rotated.get(slot)
         if weights is None:
             cut = (self.depth - 1 - slot) * self._stride
-            weights = acb_mat([row[cut:] + row[:cut] for row in self._weights])
-            if len(self._rotated) * size * window.nrows() < _KEPT_WEIGHTS:
+            # The factor 1 rounds, and a product costs by the length of its factors.
+            weights = acb_mat([row[cut:] + row[:cut] for row in self._weights]) * 1
+            if len(self._rotated) * weights.nrows() * window.nrows() < _KEPT_WEIGHTS:
                 self._rotated[slot] = weights
-        return self._leading * (weights * window)
+        return self._constant * value + self._leading * (weights * window)
 
 
 def sum_series(disc: Disc, points: Sequence[acb], tolerance: arb, most_terms: int) -> list[acb_mat]:
     """Contains Y(z) for every z in each ball, whose modulus must be at most the disc's radius.
 
-    The series ends when its terms stay below the tolerance, or after `most_terms`.
+    The series ends when its terms seem to stay below the tolerance, or after `most_terms`.
     """
     size, recurrence = len(disc.rows), _Recurrence(disc.rows)
-    zero = acb_mat(size, size)
-    negligible = acb_mat(size, size, [ball_of_radius(tolerance)] * size**2)
-    coefficient, slope, residual = identity(size), zero, zero
-    sums, powers, radius_power = [coefficient for _ in points], [acb(1) for _ in points], arb(1)
-    m, degree, small_terms = 0, most_terms, 0
+    zero, run = acb_mat(size, size), max(recurrence.depth, _SHORTEST_RUN)
+    # A run of terms is summed by one product. Its last row only measures the terms.
+    powers = [[z**k for k in range(run)] for z in points]
+    powers.append([ball_of_radius(disc.radius**k) for k in range(run)])
+    weights, strides = acb_mat(powers), _diagonal([z**run for z in (*points, acb(disc.radius))])
+    sums, factors = acb_mat(len(powers), size * size), identity(len(powers))
+    coefficient, slope, residual, radius_power = identity(size), zero, zero, arb(1)
+    m, degree, bits, sizes = 0, most_terms, ctx.prec, []
     # R has no term from z^(degree + depth) on.
     while m < degree + recurrence.depth:
-        wanted = recurrence.next_slope(m, coefficient, slope)
-        m += 1
-        coefficient = (wanted / m).mid() if m <= degree else zero
-        slope = coefficient * m
-        residual = residual + (slope - wanted) * ball_of_radius(radius_power)
-        radius_power *= disc.radius
-        if m <= degree:
-            powers = [power * z for power, z in zip(powers, points, strict=True)]
-            terms = [coefficient * power for power in powers]
-            sums = [total + term for total, term in zip(sums, terms, strict=True)]
-            small_terms = small_terms + 1 if negligible.contains(terms[0]) else 0
-            if small_terms == recurrence.depth:
-                degree = m
+        table: list[acb] = []
+        with precision(bits):
+            for _ in range(min(run, degree + recurrence.depth - m)):
+                entries = coefficient.entries()
+                table += entries
+                wanted = recurrence.next_slope(m, coefficient, entries, slope)
+                m += 1
+                coefficient = (wanted / m).mid() if m <= degree else zero
+                slope = coefficient * m
+                residual += (slope - wanted) * ball_of_radius(radius_power)
+                radius_power *= disc.radius
+            table += [acb(0)] * (run * size * size - len(table))
+            part = (weights * 1) * acb_mat(run, size * size, table)
+        part, factors = factors * part, factors * strides
+        sums += part
+        sizes.append(largest(part.tolist()[-1]))
+        bits = bits_for_terms(next_size(sizes))
+        if next_size(sizes) < tolerance:
+            degree = min(degree, m)
     error = disc.radius * disc.damping * disc.growth.exp() * largest(residual.entries())
-    return [total + acb_mat(size, size, [ball_of_radius(error)] * size**2) for total in sums]
+    errors = acb_mat(size, size, [ball_of_radius(error)] * size**2)
+    return [acb_mat(size, size, total) + errors for total in sums.tolist()[:-1]]
+
+
+def _diagonal(entries: Sequence[acb]) -> acb_mat:
+    matrix = acb_mat(len(entries), len(entries))
+    for k, entry in enumerate(entries):
+        matrix[k, k] = entry
+    return matrix
