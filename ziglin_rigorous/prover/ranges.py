@@ -104,8 +104,9 @@ class Pieces:
         low, high = job.interval
         failures = job.failures + (not result.too_wide)
         hopeless = attempt.had_nothing_to_try or failures > _MOST_EMPTY_SEARCHES
-        is_wide = high - low > self.finest_share * (job.whole[1] - job.whole[0])
-        if is_wide and (result.hints or not hopeless):
+        finest = self.finest_share * (job.whole[1] - job.whole[0])
+        if high - low > finest and (result.hints or not hopeless):
+            job = replace(job, is_last=high - low <= 2 * finest)
             for half in ((low, (low + high) / 2), ((low + high) / 2, high)):
                 self._push(replace(job, interval=half, hints=result.hints, failures=failures))
         else:

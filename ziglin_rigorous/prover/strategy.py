@@ -38,6 +38,8 @@ class PieceJob(Job):
     """Only non-integrability is wanted, for which a rough enclosure may do."""
     is_delicate: bool = False
     """It ends next to an integrable value."""
+    is_last: bool = False
+    """It will not be split if it fails."""
 
     @property
     def typical(self) -> float:

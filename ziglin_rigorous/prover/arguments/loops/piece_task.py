@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -16,7 +16,7 @@ from ....errors import NotShown
 from ....proof.arguments.loops.argument import LOOPS
 from ....proof.arguments.loops.witness import LoopsWitness
 from ....search.arguments.loops.candidates import Candidate
-from ....search.arguments.loops.families import assess, interpolate
+from ....search.arguments.loops.families import assess, interpolate, passes_on_a_half
 from ....search.arguments.loops.following import followed, straightened
 from ....search.arguments.loops.rounds import search_round, stages_of_round
 from ....search.arguments.loops.stages import Stage, Stages
@@ -37,6 +37,7 @@ from .witnesses import branch_of, draft_witness, on_the_branch, refined
 _ROUNDS = 8
 _POOL = 8
 _HINTS_KEPT = 3
+_SPLITS_PER_SEARCH = 4
 _MOST_TERMS = 20
 _TRUNCATIONS = (1e-17, 1e-22)
 """How small the first dropped power of s should be: on a first try, and on a second."""
@@ -56,6 +57,9 @@ def run_piece(job: PieceJob, notes: Notes) -> PieceOutcome:
     middle = float(low + high) / 2
     family = stages_of(job)
     stages = family.at(middle)
+    # A count, or a proof that sheds a period, needs sharp enclosures.
+    if not (job.goal.count or stages.angles.texts or _is_counting(stages, job)):
+        job = replace(job, is_frugal=True)
     anchor = Anchor([family.system.at(value) for value in job.samples()], job.goal)
 
     def rank(pool: Iterable[Candidate]) -> tuple[list[tuple[Candidate, float]], list[Candidate]]:
@@ -65,7 +69,7 @@ def run_piece(job: PieceJob, notes: Notes) -> PieceOutcome:
     ranked, kept = rank(
         filter(None, (followed(stages, x, value, middle) for value, x in job.hints))
     )
-    if not ranked:
+    if not (ranked or _is_better_split(stages, job, kept)):
         ranked, more = rank(search_near(family, stages, job, int(random.integers(2**31)), notes))
         kept += more
     hints = tuple((middle, c) for c in ([c for c, _ in ranked] or kept)[:_HINTS_KEPT])
@@ -78,6 +82,23 @@ def run_piece(job: PieceJob, notes: Notes) -> PieceOutcome:
     return PieceOutcome(None, hints)
 
 
+def _is_counting(stages: Stages, job: PieceJob) -> bool:
+    equations = stages.system.equations
+    return not equations.is_linear and wants_count(equations, job.goal)
+
+
+def _is_better_split(stages: Stages, job: PieceJob, hints: Sequence[Candidate]) -> bool:
+    """Whether a hint serves half of the piece. Its fault is then at one place, and mostly at an
+    integrable value, where a new search would fail too."""
+    if job.is_last or job.failures % _SPLITS_PER_SEARCH == 0:
+        return False
+    low, high = job.interval
+    middle, half = float(low + high) / 2, float(high - low) / 2
+    with suppress(np.linalg.LinAlgError):
+        return any(passes_on_a_half(stages, hint, middle, half) for hint in hints)
+    return False
+
+
 def search_near(
     family: Stages, stages: Stages, job: PieceJob, seed: int, notes: Notes
 ) -> list[Candidate]:
@@ -85,8 +106,7 @@ def search_near(
     for number in range(_ROUNDS * (1 + job.failures)):
         offered = stages_of_round(family, number)
         chosen = [stage for stage in offered if is_stage_here(stages, stage)]
-        equations = stages.system.equations
-        counting = not equations.is_linear and wants_count(equations, job.goal)
+        counting = _is_counting(stages, job)
         findings = search_round(stages, chosen, seed, number, counting)
         notes.add(Notes(dict.fromkeys(s.describe() for s in chosen), findings.counts))
         found += (by_promise(stages, findings.candidates) if counting else findings.candidates)[:3]
@@ -159,7 +179,10 @@ def refinements(
 ) -> Iterator[tuple[LoopsWitness, ParameterInterval]]:
     """Those that are worth a check, with rising effort."""
     is_rough = _may_be_rough(job, witness.closure)
-    for truncation in (_ROUGH_TRUNCATION, _TRUNCATIONS[0]) if is_rough else _TRUNCATIONS:
+    truncations: Sequence[float] = _TRUNCATIONS
+    if is_rough:
+        truncations = [_ROUGH_TRUNCATION, *(_TRUNCATIONS if job.is_last else _TRUNCATIONS[:1])]
+    for truncation in truncations:
         domain = ParameterInterval(*job.interval, min(_MOST_TERMS, _terms_for(truncation, decay)))
         bits = round(-math.log2(truncation)) + 6
         witness = replace(witness, state_bits=bits, matrix_bits=bits * 3 // 5)
@@ -199,8 +222,7 @@ def _offered(
     stages: Stages, job: PieceJob, candidate: Candidate, draft: LoopsWitness
 ) -> list[LoopsWitness]:
     """Bounds cost width on a piece, so they are claimed only for a count, or to shed a period."""
-    equations = stages.system.equations
-    counting = not equations.is_linear and wants_count(equations, job.goal)
+    counting = _is_counting(stages, job)
     if not (counting or draft.periods):
         return [draft]
     return [

@@ -10,7 +10,7 @@ import numpy as np
 from flint import acb, arb
 
 from ....enclosure.decimals import decimal_exponent, decimal_text, exact
-from ....enclosure.field import Centring, Field
+from ....enclosure.field import Accuracy, Centring, Field
 from ....enclosure.matrix_model import MatrixModel
 from ....errors import Rejected
 from ....proof.arguments.loops import curve, reversor
@@ -35,6 +35,7 @@ from ....system.equations import Equations
 from ...anchor import Anchor
 from ...invariant_set import sliced
 
+_CARRYING_BITS = 16
 _LEVEL_STEPS = 4
 _DRAFT_BITS = 64
 
@@ -112,7 +113,12 @@ def refined(equations: Equations, witness: LoopsWitness, domain: Domain) -> Loop
     if witness.closure == "polygon":
         return witness
     with checking(witness):
-        field = Field(equations, replace(witness.accuracy, centring=Centring.IF_LONG), domain)
+        # On a curve the unknowns are times, so Ξ only carries the errors.
+        matrix_bits = (
+            _CARRYING_BITS if domain and witness.closure == "curve" else witness.matrix_bits
+        )
+        accuracy = Accuracy.of(witness.state_bits, matrix_bits, Centring.IF_LONG)
+        field = Field(equations, accuracy, domain)
         witness = on_level(field, witness)
         parsed = ParsedWitness(equations, replace(witness, radius="0"), field.terms)
         if witness.closure == "reversor":

@@ -15,7 +15,7 @@ from .following import followed
 from .stages import Stages
 from .words import find_simple_words, find_words
 
-_PROBES = 9
+_PROBES, _GRID = 9, 201
 _CHECKPOINTS = 12
 _DELICATE_MARGIN = 1e-3
 _NOISE = 1e-8
@@ -92,14 +92,29 @@ def assess(
     interval is delicate if it ends next to an integrable value, where any words barely pass."""
     if (fit := fitted_normal_parts(stages, centre, middle, half)) is None:
         return None
-    families, decay = on_grid(fit[0], np.linspace(-1, 1, 201)), fit[1]
+    # Nearly every failure shows at an end, where it costs much less.
+    if _with_words(centre, on_grid(fit[0], np.array([-1.0, 1.0])), is_delicate) is None:
+        return None
+    passing = _with_words(centre, on_grid(fit[0], np.linspace(-1, 1, _GRID)), is_delicate)
+    return None if passing is None else (passing, float(fit[1]))
+
+
+def passes_on_a_half(stages: Stages, centre: Candidate, middle: float, half: float) -> bool:
+    fit = fitted_normal_parts(stages, centre, middle, half)
+    return fit is not None and any(
+        find_words(on_grid(fit[0], np.linspace(0, end, _PROBES)), centre.no_common_eigenvector)
+        for end in (-1, 1)
+    )
+
+
+def _with_words(centre: Candidate, families: list[Array], is_delicate: bool) -> Candidate | None:
     distinct = find_words(families, centre.no_common_eigenvector)
     if distinct is None and is_delicate:
         distinct = find_words(families, margin=_DELICATE_MARGIN)
     if distinct is None and centre.no_common_eigenvector:
         return None
     words = distinct or find_simple_words(families)
-    return words and (replace(centre, words=words, needs_algebra=not distinct), float(decay))
+    return words and replace(centre, words=words, needs_algebra=not distinct)
 
 
 def _beginnings(path: Array) -> list[Array]:
