@@ -1,6 +1,5 @@
 """Linear equations, as ratios to B: python tests/benchmarks/linear.py"""
 
-import resource
 import sys
 from pathlib import Path
 
@@ -39,11 +38,9 @@ TENFOLD = {
 
 def whole_command(words):
     """The CPU seconds of the process and its workers, with its start, and their peak memory."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
     run = run_ziglin(*words)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
     assert run.status == 0
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, run.megabytes
+    return run.cpu_seconds, run.megabytes
 
 
 def main():

@@ -1,5 +1,6 @@
 """Clocks and memory gauges, for calls and for whole processes."""
 
+import os
 import subprocess
 import threading
 import time
@@ -28,10 +29,16 @@ class Process(NamedTuple):
     """By the wall clock."""
     megabytes: float
     """The peak of the resident memory, summed over the process and its workers."""
+    cpu_seconds: float
+    """Of the process and its workers."""
 
 
 def run_ziglin(*words):
-    peak, ended = 0, threading.Event()
+    return run_process(command(*words))
+
+
+def run_process(arguments, stdout=subprocess.DEVNULL, **options):
+    peak, used, ended = 0, {}, threading.Event()
 
     def gauge():
         nonlocal peak
@@ -39,12 +46,16 @@ def run_ziglin(*words):
             with suppress(psutil.Error):
                 family = [psutil.Process(process.pid), *descendants(process.pid)]
                 peak = max(peak, sum(member.memory_info().rss for member in family))
+                used.update({member.pid: sum(member.cpu_times()[:2]) for member in family})
 
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        command(*words), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    threading.Thread(target=gauge, daemon=True).start()
+    start, before = time.perf_counter(), sum(os.times()[2:4])
+    process = subprocess.Popen(arguments, stdout=stdout, stderr=subprocess.DEVNULL, **options)
+    watcher = threading.Thread(target=gauge, daemon=True)
+    watcher.start()
     status = process.wait()
+    seconds = time.perf_counter() - start
     ended.set()
-    return Process(status, time.perf_counter() - start, peak / _MEGABYTE)
+    watcher.join()
+    # The system counts only the workers that were waited for.
+    cpu = max(sum(os.times()[2:4]) - before, sum(used.values()))
+    return Process(status, seconds, peak / _MEGABYTE, cpu)

@@ -1,7 +1,7 @@
 """Prints timings as ratios to B, the CPU time of mpmath on one transport in the same run.
 
 tests/benchmarks/run.py [validated boxes heavy unvalidated scaling floats verify prove ranges
-                         horseshoes field counts]
+                         horseshoes field counts growth]
 
 Each part runs alone, after B is measured. With none named, all run.
 """
@@ -12,7 +12,7 @@ from pathlib import Path
 sys.path[0] = str(Path(__file__).resolve().parents[1])
 
 import mpmath
-from benchmarks import horseshoes, jobs, transports, yardsticks
+from benchmarks import growth, horseshoes, jobs, transports, yardsticks
 from benchmarks.measuring import cpu_seconds
 from product.references import END
 
@@ -21,7 +21,7 @@ SECTIONS = {
     for job in (
         *(transports.validated, transports.boxes, transports.heavy, transports.unvalidated),
         *(transports.scaling, jobs.floats, jobs.verify, jobs.prove, jobs.ranges),
-        *(horseshoes.horseshoes, jobs.field, jobs.counts),
+        *(horseshoes.horseshoes, jobs.field, jobs.counts, growth.growth),
     )
 }
 

@@ -89,7 +89,7 @@ def unvalidated():
         yield f"{name}, unvalidated", seconds, "x alone, at 100 bits"
 
 
-def _chain(length):
+def chain(length):
     """Fermi–Pasta–Ulam β, with fixed ends."""
     q, p = ([f"{letter}{k}" for k in range(length)] for letter in "qp")
     springs = [f"({b}-{a})^2/2 + ({b}-{a})^4/4" for a, b in zip([0, *q], [*q, 0], strict=True)]
@@ -109,4 +109,4 @@ def scaling():
         )
     for length in (2, 4, 8):
         start = ["1/2"] + ["0"] * (2 * length - 1)
-        yield _transport_row(f"chain of {length}", _chain(length), start, "0,2,2+i/4", repeats=1)
+        yield _transport_row(f"chain of {length}", chain(length), start, "0,2,2+i/4", repeats=1)
