@@ -20,8 +20,8 @@ from typing import NamedTuple
 
 sys.path[0] = str(Path(__file__).resolve().parents[1])
 
-from benchmarks.measuring import run_process
-from product.references import ROOT
+from benchmarks.measuring import run_process  # noqa: E402
+from product.references import ROOT  # noqa: E402
 
 NO_SLOWER = 1 / 1.1
 VERIFY_MEGABYTES = 200

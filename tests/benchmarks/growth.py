@@ -1,5 +1,6 @@
 """Time and memory against the degrees of freedom, on Fermi–Pasta–Ulam chains."""
 
+import json
 import os
 import tempfile
 from pathlib import Path
@@ -13,11 +14,14 @@ BUDGET = os.environ.get("ZIGLIN_BUDGET", "1800")
 
 def growth():
     """CPU seconds of whole commands, with one worker."""
-    run_ziglin("prove", "henon-heiles", "--jobs", 1, "-o", os.devnull)  # Fills Numba's cache.
     with tempfile.TemporaryDirectory() as folder:
+        # Fills Numba's cache.
+        run_ziglin("prove", "henon-heiles", "--jobs", 1, "-o", Path(folder) / "first.json")
         for length in LENGTHS:
             system, proof = (Path(folder) / f"{length}.{end}" for end in ("toml", "json"))
-            system.write_text(chain(length).to_toml(), encoding="utf-8")
+            entries = chain(length).to_dict().items()
+            text = "".join(f"{key} = {json.dumps(value)}\n" for key, value in entries)
+            system.write_text(text, encoding="utf-8")
             start = ",".join(["1/2"] + ["0"] * (2 * length - 1))
             for words in (
                 ["transport", system, "--from", start, "--path", "0,2,2+i/4"],

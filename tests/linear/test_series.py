@@ -1,5 +1,6 @@
 """The bound must hold however early the series is cut, and however coarse the arithmetic."""
 
+from itertools import product
 from random import Random
 
 import pytest
@@ -7,6 +8,7 @@ from flint import acb, acb_mat, acb_poly, arb
 from linear.operators import is_narrow
 
 from ziglin_rigorous.enclosure.linear import series
+from ziglin_rigorous.enclosure.linear.companion import is_companion
 from ziglin_rigorous.enclosure.linear.disc import bound_on_disc
 from ziglin_rigorous.enclosure.linear.series import sum_series
 from ziglin_rigorous.system.context import precision
@@ -68,3 +70,49 @@ def test_rounding_and_wide_coefficients_are_covered(monkeypatch, seed, kept):
     for i in range(size):
         for j in range(size):
             assert matrix[i, j].contains(truth[i, j] * disc.scales[j] / disc.scales[i])
+
+
+def _third_order(scale):
+    """(1 − z)³·y‴ = 6·y, in the unknowns y, y′/2 and y″/(2·scale). Solutions: (1 − z)ᵃ."""
+    zero = acb_poly([])
+    return [
+        [ONE, zero, 2 * ONE, zero],
+        [3 * ONE, zero, zero, 3 * scale * ONE],
+        [2 * scale * (1 - Z) ** 3, 6 * ONE, zero, zero],
+    ]
+
+
+@pytest.mark.parametrize("scale", [acb(1), acb(2, 1) / 3])
+@pytest.mark.parametrize(
+    ("terms", "bits", "widest"),
+    [(0, 64, 1e4), (1, 64, 1e4), (5, 64, 100), (8, 64, 9), (30, 24, 0.1), (900, 300, 1e-75)],
+)
+def test_a_scalar_equation_needs_one_row(scale, terms, bits, widest):
+    with precision(400):
+        scale = scale.mid()
+        disc, z = bound_on_disc(_third_order(scale), [], arb(0.25)), acb(0.125, -0.1875)
+        exponents = (Z * (Z - 1) * (Z - 2) + 6).roots(tol=1e-100)
+
+        def solutions(x):
+            rows = [
+                [x**a, -a * x ** (a - 1) / 2, a * (a - 1) * x ** (a - 2) / (2 * scale)]
+                for a in exponents
+            ]
+            return acb_mat(rows).transpose()
+
+        truth = solutions(1 - z) * solutions(acb(1)).inv()
+        with precision(bits):
+            (matrix,) = sum_series(disc, [z], arb(2) ** -280, terms)
+        assert is_companion(disc.rows) and is_narrow(matrix, widest)
+        for i, j in product(range(3), repeat=2):
+            assert matrix[i, j].contains(truth[i, j] * disc.scales[j] / disc.scales[i])
+
+
+@pytest.mark.parametrize(
+    ("place", "entry"),
+    [(0, 1 + Z), (1, ONE), (2, 1 + Z), (2, ONE * arb(0, 1)), (2, 0 * Z), (3, ONE)],
+)
+def test_any_other_system_is_no_scalar_equation(place, entry):
+    rows = _third_order(1)
+    rows[0][place] = entry
+    assert not is_companion(rows)

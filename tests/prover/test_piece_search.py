@@ -13,13 +13,11 @@ from ziglin_rigorous.prover.strategy import PieceJob
 
 
 @pytest.fixture(scope="module")
-def beside_six():
-    """A piece that ends at the integrable value 6, with the loops that its failure leaves."""
-    piece = Fraction(47, 8), Fraction(6)
+def proved():
+    """A piece below the integrable value 6, and its outcome."""
+    piece = Fraction(47, 8), Fraction(95, 16)
     job = PieceJob(System.example("henon-heiles").to_dict(), 0, Goal(), "lambda", piece, piece)
-    outcome, _ = PieceAttempt(job)()
-    assert outcome.piece is None and outcome.hints
-    return replace(job, hints=outcome.hints, failures=1)
+    return job, PieceAttempt(job)()[0]
 
 
 @pytest.mark.parametrize(
@@ -27,14 +25,14 @@ def beside_six():
     [({}, 0), ({"is_last": True}, 1), ({"failures": 4}, 1), ({"hints": ()}, 1)],
 )
 def test_a_piece_whose_loops_serve_one_half_is_mostly_split_without_a_search(
-    monkeypatch, beside_six, change, searches
+    monkeypatch, proved, change, searches
 ):
-    calls = []
+    calls, (job, outcome) = [], proved
     monkeypatch.setattr(piece_task, "search_near", lambda *given: calls.append(given) or [])
-    outcome, _ = PieceAttempt(replace(beside_six, **change))()
-    assert outcome.piece is None and len(calls) == searches
+    monkeypatch.setattr(piece_task, "assess", lambda *_: None)
+    job = replace(job, interval=(job.interval[0], Fraction(6)), hints=outcome.hints, failures=1)
+    assert PieceAttempt(replace(job, **change))()[0].piece is None and len(calls) == searches
 
 
-def test_the_other_half_is_proved_with_rough_enclosures(beside_six):
-    job = replace(beside_six, interval=(Fraction(47, 8), Fraction(189, 32)))
-    assert PieceAttempt(job)()[0].piece["witness"]["state_bits"] < 50
+def test_a_plain_proof_on_a_curve_takes_rough_enclosures(proved):
+    assert proved[1].piece["witness"]["state_bits"] < 50

@@ -49,6 +49,8 @@ class ModelAlgebra:
         self._negligible = arb(2) ** -bits
 
     def with_order(self, order: int) -> ModelAlgebra:
+        if order == self.order:
+            return self
         return ModelAlgebra(order, self.bits, self.real, self.parametric, self.centred)
 
     def scalar(self, ball: acb) -> Ball:

@@ -17,14 +17,17 @@ terms are smaller, so they are computed with fewer bits, which that bound covers
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from typing import Protocol
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from ...guessing.discs import bits_for_terms, next_size
 from ...system.context import precision
 from ..balls import disc as ball_of_radius
-from ..balls import identity
+from ..balls import identity, interval
+from .companion import CompanionRecurrence, is_companion
 from .disc import Disc, largest
 
 _KEPT_WEIGHTS = 400_000
@@ -32,7 +35,23 @@ _KEPT_WEIGHTS = 400_000
 _SHORTEST_RUN = 8
 
 
-class _Recurrence:
+class Recurrence(Protocol):
+    """Gives a polynomial whose coefficients have `width` entries. Ỹ holds, row by row, its
+    derivatives of the orders 0, 1, …, each times its entry of `factors`."""
+
+    width: int
+    factors: list[acb]
+    depth: int
+    """This many calls after the last that is kept, all coefficients and residuals are 0."""
+
+    def advance(self, m: int, is_kept: bool) -> tuple[list[acb], acb_mat]:
+        """The coefficients of zᵐ in the polynomial and in R, for m = 0, 1, 2, … in turn.
+
+        It chooses one more coefficient of the polynomial, which is 0 unless it is kept.
+        """
+
+
+class _MatrixRecurrence:
     """The coefficient of zᵐ in Ỹ' that would cancel the one in R has the rows
 
         (Σₖ Σⱼ Pᵢⱼ,ₖ·Ỹⱼ,ₘ₋ₖ − Σₖ≥₁ qᵢ,ₖ·Ỹ'ᵢ,ₘ₋ₖ) / qᵢ(0).
@@ -62,10 +81,18 @@ class _Recurrence:
                 self._weights[-1] += [+p[lag] for p in row]
                 self._weights[-1] += [-q[lag + 1] if j == i else acb(0) for j in self._divided]
         self._rotated: dict[int, acb_mat] = {}
-        self._bits = ctx.prec
+        self._bits, self.width, self.factors = ctx.prec, size * size, [acb(1)]
+        self._value, self._slope = identity(size), acb_mat(size, size)
 
-    def next_slope(self, m: int, value: acb_mat, entries: list[acb], slope: acb_mat) -> acb_mat:
-        """Takes Ỹₘ with its entries, and Ỹ'ₘ₋₁, for m = 0, 1, 2, … in turn."""
+    def advance(self, m: int, is_kept: bool) -> tuple[list[acb], acb_mat]:
+        entries = self._value.entries()
+        wanted = self._next_slope(m, self._value, entries, self._slope)
+        self._value = (wanted / (m + 1)).mid() if is_kept else acb_mat(self._size, self._size)
+        self._slope = self._value * (m + 1)
+        return entries, self._slope - wanted
+
+    def _next_slope(self, m: int, value: acb_mat, entries: list[acb], slope: acb_mat) -> acb_mat:
+        """Takes Ỹₘ with its entries, and Ỹ'ₘ₋₁."""
         size, window, slot = self._size, self._window, m % self.depth
         if not self._weights:
             return self._constant * value
@@ -92,43 +119,48 @@ def sum_series(disc: Disc, points: Sequence[acb], tolerance: arb, most_terms: in
 
     The series ends when its terms seem to stay below the tolerance, or after `most_terms`.
     """
-    size, recurrence = len(disc.rows), _Recurrence(disc.rows)
-    zero, run = acb_mat(size, size), max(recurrence.depth, _SHORTEST_RUN)
-    # A run of terms is summed by one product. Its last row only measures the terms.
-    powers = [[z**k for k in range(run)] for z in points]
-    powers.append([ball_of_radius(disc.radius**k) for k in range(run)])
-    weights, strides = acb_mat(powers), _diagonal([z**run for z in (*points, acb(disc.radius))])
-    sums, factors = acb_mat(len(powers), size * size), identity(len(powers))
-    coefficient, slope, residual, radius_power = identity(size), zero, zero, arb(1)
+    kind = CompanionRecurrence if is_companion(disc.rows) else _MatrixRecurrence
+    recurrence: Recurrence = kind(disc.rows)
+    size, width, orders = len(disc.rows), recurrence.width, len(recurrence.factors)
+    # A run of terms is summed by one product. The last point only measures the terms.
+    run, places = max(recurrence.depth, _SHORTEST_RUN), [*points, acb(interval(disc.radius))]
+    powers = [[z**k for k in range(run + 1)] for z in places]
+    weights = acb_mat(
+        [[_derivative(own, k, j) for k in range(run)] for own in powers for j in range(orders)]
+    )
+    count = weights.nrows()
+    # By Leibniz's rule, `stride` takes the derivatives of g to those of z^run·g.
+    stride, factors = acb_mat(count, count), acb_mat(count, count)
+    for first, own in zip(range(0, count, orders), powers, strict=True):
+        for j, factor in enumerate(recurrence.factors):
+            factors[first + j, first + j] = factor
+            for i in range(j + 1):
+                stride[first + j, first + i] = _derivative(own, run, j - i) * math.comb(j, i)
+
+    sums, residual, radius_power = acb_mat(count, width), acb_mat(width // size, size), arb(1)
     m, degree, bits, sizes = 0, most_terms, ctx.prec, []
-    # R has no term from z^(degree + depth) on.
     while m < degree + recurrence.depth:
         table: list[acb] = []
         with precision(bits):
             for _ in range(min(run, degree + recurrence.depth - m)):
-                entries = coefficient.entries()
+                entries, miss = recurrence.advance(m, m < degree)
                 table += entries
-                wanted = recurrence.next_slope(m, coefficient, entries, slope)
-                m += 1
-                coefficient = (wanted / m).mid() if m <= degree else zero
-                slope = coefficient * m
-                residual += (slope - wanted) * ball_of_radius(radius_power)
-                radius_power *= disc.radius
-            table += [acb(0)] * (run * size * size - len(table))
-            part = (weights * 1) * acb_mat(run, size * size, table)
-        part, factors = factors * part, factors * strides
+                residual += miss * ball_of_radius(radius_power)
+                m, radius_power = m + 1, radius_power * disc.radius
+            table += [acb(0)] * (run * width - len(table))
+            part = (weights * 1) * acb_mat(run, width, table)
+        part, factors = factors * part, factors * stride
         sums += part
-        sizes.append(largest(part.tolist()[-1]))
+        sizes.append(largest(part.entries()[-size * size :]))
         bits = bits_for_terms(next_size(sizes))
         if next_size(sizes) < tolerance:
             degree = min(degree, m)
     error = disc.radius * disc.damping * disc.growth.exp() * largest(residual.entries())
-    errors = acb_mat(size, size, [ball_of_radius(error)] * size**2)
-    return [acb_mat(size, size, total) + errors for total in sums.tolist()[:-1]]
+    values, errors = sums.entries(), acb_mat(size, size, [ball_of_radius(error)] * size**2)
+    starts = range(0, len(points) * size**2, size**2)
+    return [acb_mat(size, size, values[k : k + size**2]) + errors for k in starts]
 
 
-def _diagonal(entries: Sequence[acb]) -> acb_mat:
-    matrix = acb_mat(len(entries), len(entries))
-    for k, entry in enumerate(entries):
-        matrix[k, k] = entry
-    return matrix
+def _derivative(powers: Sequence[acb], k: int, order: int) -> acb:
+    """Of zᵏ, from the powers of z."""
+    return powers[k - order] * math.perm(k, order) if order <= k else acb(0)
