@@ -11,6 +11,7 @@ from ziglin_rigorous.enclosure.field import ParameterInterval
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.guessing.flow import approximate_flow, approximate_flow_with_matrix
 from ziglin_rigorous.system.context import precision
+from ziglin_rigorous.system.context import precision
 
 
 def distance(balls, exact):
@@ -62,3 +63,11 @@ def test_a_series_with_gaps_is_not_taken_for_a_polynomial():
 def test_a_singularity_is_reported(component, start):
     with pytest.raises(NoEnclosure):
         approximate_flow(field_of([component]).equations, [acb(start)], [acb(0), acb(2)], 40)
+
+
+@pytest.mark.parametrize("bits", [150, 400])
+def test_many_bits_of_an_entire_solution(bits):
+    equations = field_of(["x*(1 - x^2 - y^2) - y", "y*(1 - x^2 - y^2) + x"]).equations
+    end, _ = approximate_flow(equations, [acb(1), acb(0)], [acb(0), acb(7)], bits)
+    with precision(600):
+        assert abs(end - acb(7).cos()).real < 2.0 ** (12 - bits)

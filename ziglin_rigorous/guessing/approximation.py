@@ -51,9 +51,18 @@ class Expansion:
 class Approximator:
     """Expands at Chebyshev nodes in s and interpolates: cheaper than series in two variables."""
 
-    def __init__(self, program: Program, bits: int, order: int, real: bool, terms: int) -> None:
+    def __init__(
+        self,
+        program: Program,
+        bits: int,
+        order: int,
+        real: bool,
+        terms: int,
+        is_graded: bool = False,
+    ) -> None:
         self._real = real
         self._solver = Solver(program, bits, order, real, round(_BITS_LOST_PER_NODE * (terms - 1)))
+        self._solver.is_graded = is_graded
         self._nodes = [acb(math.cos(math.pi * (k + 0.5) / terms)) for k in range(terms)]
         powers = acb_mat([[node**j for j in range(terms)] for node in self._nodes])
         unit = acb_mat([[int(i == j) for j in range(terms)] for i in range(terms)])

@@ -77,7 +77,7 @@ class Guide:
         if state.is_centred:
             state = Goal(state.bits + _CENTRED_BITS, state.order + _CENTRED_TERMS, True)
         bits = state.bits + _EXTRA_BITS
-        self._approximator = Approximator(program, bits, state.order, real, terms)
+        self._approximator = Approximator(program, bits, state.order, real, terms, state.is_centred)
         self._parameter, self._state, self._matrix = parameter, state, matrix
         self._log_segment = NOTHING
         self._longest = math.inf

@@ -110,6 +110,9 @@ class Solver:
     def __init__(
         self, program: Program, bits: int, order: int, real: bool, spare_bits: int = 0
     ) -> None:
+        self.is_graded = False
+        """Whether later terms may have fewer bits. That suits series that fall geometrically, as
+        those of long formulas do, and not those of entire functions."""
         self._program, self._code = program, recurrences_of(program)
         self._matrix, self._spare_bits = arb_mat if real else acb_mat, spare_bits
         self._size, self._bits, self._order = len(program.outputs), bits, order
@@ -145,7 +148,7 @@ class Solver:
         for first in range(short, count, _TERMS_PER_RUN):
             needed = self._bits * (1 - first / self._order) + self._spare_bits + _CANCELLED_BITS
             # A product costs by the limbs of its factors, and is no cheaper below two.
-            is_lower = bits - 64 >= max(needed, 128)
+            is_lower = self.is_graded and bits - 64 >= max(needed, 128)
             bits = 64 * max(2, math.ceil(needed / 64)) if is_lower else bits
             with precision(bits):
                 if is_lower:
