@@ -172,6 +172,7 @@ def _with_height(plain: Tracer, normal: tuple[float, ...], period: float) -> Tra
     system, size = FloatSystem(_WithHeight(plain.system.equations.extended, normal)), len(normal)
     scales = plain.system.scales
     system.scales = np.insert(scales, size, np.abs(normal) @ scales[:size])
+    system.time_scale = plain.system.time_scale
     tracer = Tracer(system)
     tracer.roles = replace(tracer.roles, periods=np.append(plain.roles.periods, period))
     return tracer

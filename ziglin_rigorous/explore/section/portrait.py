@@ -14,7 +14,7 @@ from ...search.numerics.arrays import Array, Random, largest
 from ...search.numerics.region import Region
 from ...search.numerics.survey import extents, is_dissipative, lingering, stretching, wide_survey
 from ...search.numerics.tracer import Tracer, Tracks
-from ...search.orbits.starts import starts_in
+from ...search.orbits.starts import starts_in, watched
 from ...system.exact.graph import Node
 from .cuts import Cut, left_side_text
 from .exits import Exit, exits_of
@@ -122,7 +122,9 @@ def _in_basins(
     region = Region(system, list(levels.items()), near)
     starts = starts_in(region, True, random, 1.0)
     groups = [] if near is None else [region.project(near[None]).real]
-    groups += [] if starts is None else [starts.states[: 4 * _BATCH].real]
+    if starts is not None:
+        groups += [starts.states[: 4 * _BATCH].real]
+        groups += [watched(starts, random, 1.0, 1).states[:_BATCH].real]
     return np.vstack([*groups, tracks.ends[~tracks.has_left][: 12 * _BATCH]])
 
 
