@@ -10,6 +10,7 @@ from prover.test_scheduler import Plan
 from ziglin_rigorous import System, orbit, prove, verify
 from ziglin_rigorous.errors import NotShown, Rejected
 from ziglin_rigorous.executors import Executor
+from ziglin_rigorous.proof.arguments.horseshoe import argument as horseshoes
 from ziglin_rigorous.proof.arguments.loops import theorem
 from ziglin_rigorous.proof.shared.return_map import maps
 from ziglin_rigorous.prover import checker, scheduler, submission
@@ -117,6 +118,22 @@ def test_each_link_of_an_orbit_is_enclosed_once(monkeypatch):
     made = calls(monkeypatch, maps, "passage_of")
     result = orbit("van-der-pol", near=[2, 0])
     assert len(made) == len(result.certificate["witness"]["cycle"])
+
+
+def test_a_rejected_horseshoe_gets_smaller_boxes_and_the_next_is_verified_once(monkeypatch):
+    checked, check = [], checker.verify_document
+
+    def refusing_the_first(document, *more):
+        checked.append(document)
+        if len(checked) == 1:
+            raise NotShown("expansion", "it may not cover the next box")
+        return check(document, *more)
+
+    monkeypatch.setattr(checker, "verify_document", refusing_the_first)
+    trials = calls(monkeypatch, horseshoes, "establish")
+    result = prove("duffing", chaos=True)
+    first, second = (float(x["witness"]["boxes"][0]["radii"].split(",")[0]) for x in checked)
+    assert result.certificate == checked[1] and second < first and len(trials) == 1
 
 
 def test_a_wrong_guess_at_the_stability_leads_to_a_trial(monkeypatch):

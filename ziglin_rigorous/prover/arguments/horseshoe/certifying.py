@@ -29,7 +29,7 @@ from ....system.description import describe
 from ....system.equations import Equations
 from ...almost_all import with_corollary
 from ...anchor import Anchor
-from ...documents import point_document
+from ...documents import accepted_document
 from ...goal import Goal
 from ...progress import finishing, report
 from .finding import Candidate, Site
@@ -127,8 +127,7 @@ def checked_document(equations: Equations, witness: HorseshoeWitness, goal: Goal
     with finishing(f"checking a horseshoe of {sum(map(len, witness.cycles))} links"):
         claim = HORSESHOE.claim(equations, witness)
         witness = with_corollary(equations, witness, claim, check_level_identities)
-        evidence = HORSESHOE.establish(equations, witness)
-        return point_document(equations, HORSESHOE, witness, evidence, goal)
+        return accepted_document(equations, HORSESHOE, witness, goal)
 
 
 def _fitted(candidate: Candidate, size: float, attempt: int) -> tuple[Candidate, Layout, float]:
