@@ -1,11 +1,12 @@
 """Horseshoes and links whose numbers are far from 1."""
 
 from decimal import Decimal
+from unittest.mock import Mock
 
 import pytest
 from referee.samples import ROOT, read
 
-from ziglin_rigorous.referee import boxes
+from ziglin_rigorous.referee import links
 from ziglin_rigorous.referee.context import Context
 from ziglin_rigorous.referee.discs import ONE, ZERO, Disc
 from ziglin_rigorous.referee.flow import Start, Transport
@@ -24,7 +25,7 @@ def scaled(row, exponents):
 @pytest.mark.parametrize(("a", "b", "c"), [(8, -8, 0), (-8, -8, -6), (8, 0, 6)])
 def test_a_horseshoe_in_other_units_passes_at_the_first_try(a, b, c, monkeypatch):
     """Duffing's x, v and t are multiplied by these powers of ten."""
-    monkeypatch.setattr(boxes, "FURTHER_TRIES", ())
+    monkeypatch.setattr(links, "Transport", transport := Mock(wraps=Transport))
     witness = read(ROOT / "proofs" / "duffing-chaos.json")["witness"]
     force = f"x/1e{a} - (x/1e{a})^3 - v/1e{b}/4 + 0.3*cos(t/1e{c})"
     field = [f"v*1e{a - b - c}", f"({force})*1e{b - c}", "1"]
@@ -38,6 +39,7 @@ def test_a_horseshoe_in_other_units_passes_at_the_first_try(a, b, c, monkeypatch
         link["vertices"], link["slack"] = scaled(link["vertices"], [c]), scaled(link["slack"], [c])
     theorem = establish({"variables": ["x", "v", "t"], "vector_field": field}, witness, Context())
     assert "chaos" in [one["kind"] for one in theorem.conclusions]
+    assert transport.call_count == sum(map(len, witness["cycles"]))
 
 
 @pytest.mark.parametrize(("radius", "time"), [(2.0**-70, 1), (2.0**-200, 1), (2.0**-70, 6)])

@@ -1,22 +1,19 @@
 """A level, its boxes and the links between them: docs/arguments/horseshoe.md, under these."""
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from sympy import S
 
 from .branch import Sheets
 from .context import Context
 from .discs import ONE, ZERO, Disc, dot
-from .flow import Start, Transport
+from .flow import Start
+from .links import UNIT, Box, BoxMap, Link, check_link
 from .matrices import (
-    Matrix,
     Vector,
     apply,
-    difference,
     identity,
     inverse,
     krawczyk,
@@ -35,14 +32,11 @@ from .removable import Extension
 from .shape import BITS, BRANCH, POSITIVE, TABLE, TEXT, TEXTS, TURNS, Json, Many
 from .structure import Subspace
 from .system import System
-from .tape import Angles, Tape
+from .tape import Tape
 from .values import exact_row, row
-from .verdicts import Stuck, Undecided, require, show
+from .verdicts import Undecided, require, show
 
 T = TypeVar("T")
-UNIT = Disc(0, 0, 1.0)
-# These affect only widths. A link that fails gets so many more bits, and so many bits per order.
-FURTHER_TRIES, BITS_WITHIN_A_BOX = ((24, 3.0), (64, 5.0)), 16
 BOX = {"centre": TEXT, "frame": TEXTS, "radii": TEXT}
 LINK = {"to": range(4000), "vertices": TEXT, "slack": POSITIVE, "turns?": TURNS}
 LEVEL = BITS | {
@@ -53,97 +47,6 @@ LEVEL = BITS | {
     "branch?": BRANCH,
 }
 LEVEL_IN_VERSION_3 = LEVEL | {"reduction?": REDUCTION, "extended_by_continuity?": True}
-
-
-@dataclass
-class Box:
-    centre: Vector
-    coordinates: Matrix  # the inverse of the frame, whose columns are multiplied by their radii
-    start: Start  # round the point ξ = 0, in that frame
-    chart: Matrix  # the derivative of (x, y, 0, w) with respect to ξ
-    angles: Angles
-
-    def tangents(self) -> Matrix:
-        """The derivative of its points with respect to ξ."""
-        return product(self.start.basis, self.chart)
-
-    def hull(self) -> Vector:
-        return plus(self.start.centre, apply(self.tangents(), [UNIT] * len(self.chart[0])))
-
-
-class Link(NamedTuple):
-    name: str
-    source: Box
-    target: Box
-    path: Vector
-    slack: float
-    turns: Vector  # what is subtracted from the end
-    longest: Disc  # its time plus its slack, as they are written
-
-
-class BoxMap(NamedTuple):
-    """Φ(0), and DΦ and the shifts along the symmetries on the whole polydisc."""
-
-    e: Vector
-    derivative: Matrix
-    shifts: Vector
-
-
-def _units(link: Link, bits: int) -> list[float]:
-    """An error of 2^-bits of its unit in a variable is a small part of either box."""
-    m = len(link.source.chart[0])
-    rows = [
-        r for box in (link.source, link.target) for k, r in enumerate(box.coordinates) if k != m
-    ]
-    weights = [max((r[k].upper() for r in rows), default=0) for k in range(len(link.source.centre))]
-    return [2.0 ** min(bits - BITS_WITHIN_A_BOX, 300) / max(weight, 1e-100) for weight in weights]
-
-
-def _with_shifts(start: Start, count: int, units: list[float]) -> Start:
-    """Each shift is one more variable, which starts at 0."""
-    zeros = [ZERO] * count
-    basis = [r + zeros for r in start.basis] + identity(len(start.basis) + count)[
-        len(start.basis) :
-    ]
-    radii = start.radii + [0.0] * count
-    return Start(start.centre + zeros, basis, radii, start.angles, units + [math.inf] * count)
-
-
-def _follow(tape: Tape, sheets: Sheets, link: Link, aim: Accuracy, units: list[float]) -> BoxMap:
-    _, source, target, path, slack, turns, _ = link
-    n, m = len(source.centre), len(source.chart[0])
-    count = len(tape.groups[0]) - n
-    end = Transport(tape, _with_shifts(source.start, count, units), [ZERO, *path], slack, aim)
-    sheets.require_same(end.angles, target.angles, "landing")
-
-    # In the next box's coordinates, of which number m is F, and then the shifts.
-    left = [r + [ZERO] * count for r in target.coordinates] + identity(n + count)[n:]
-    place = apply(left, minus(minus(end.centre[:n], turns), target.centre) + end.centre[n:])
-    slope = product([r[:n] for r in end.derivative(left)], source.chart)
-    speed = apply(left, end.velocity)
-    krawczyk([place[m] + dot(slope[m], [UNIT] * m)], [[speed[m]]], slack, "landing")
-    drift = [entry / speed[m] for entry in speed]
-    e = minus(place, [entry * place[m] for entry in drift])
-    d_phi = difference(slope, [[entry * z for z in slope[m]] for entry in drift])
-    ends = plus(e, apply(d_phi, [UNIT] * m))
-    inside = all(w.upper() < 1 for w in ends[m + 1 : n])
-    show(inside, "landing: an end may be outside the next box's W")
-    return BoxMap(e[:m], d_phi[:m], ends[n:])
-
-
-def _check_link(
-    tape: Tape, sheets: Sheets, link: Link, aim: Accuracy, test: Callable[[BoxMap], T]
-) -> T:
-    state, matrix, *_ = aim
-    units, reason = _units(link, state), ""
-    for tried in (aim, *(Accuracy(state + k, matrix + k, False, b) for k, b in FURTHER_TRIES)):
-        try:
-            return test(_follow(tape, sheets, link, tried, units))
-        except Undecided as error:
-            reason = f"{error}, at {link.name}"
-            if isinstance(error, Stuck):
-                break
-    raise Undecided(reason)
 
 
 class Level:
@@ -284,12 +187,8 @@ class Level:
         return Link(name, source, boxes[table["to"]], path, float(slack), turns, longest)
 
     def follow(self, links: list[Link], test: Callable[[BoxMap], T]) -> list[T]:
-        """Proves that each lands, and tests its map. If either fails, it tries more bits."""
+        """Proves that each lands, and tests its map."""
         aim = Accuracy(self.witness["state_bits"], self.witness["matrix_bits"])
         sheets = Sheets(self.system)
-        tasks = [(self.tape, sheets, link, aim, test) for link in links]
-        return self.context.run("link", _check_link, tasks)
-
-
-def duration(links: list[Link]) -> Disc:
-    return sum((link.path[-1].widened(link.slack) for link in links), ZERO)
+        tasks = [(self.tape, sheets, link, aim, self.witness["real"], test) for link in links]
+        return self.context.run("link", check_link, tasks)

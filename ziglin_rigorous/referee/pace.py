@@ -60,7 +60,7 @@ class Pace:
         self._blur = max((z.rad * other for z, other in pairs), default=0.0)
         if not self._reaches:
             rate = math.sqrt(max((z.modulus * other for z, other in pairs), default=0.0))
-            self._reaches = [2 / rate if rate else 1.0] * 2
+            self._reaches = [1.5 / rate if rate else 1.0] * 2
 
     def longest(self) -> float:
         return min(self._longest, min(self._reaches) / 2**self._gain)

@@ -6,10 +6,11 @@ from itertools import chain, combinations, islice, starmap
 from typing import NamedTuple
 
 from ...argument import Finding
-from ...boxes import Box, BoxMap, Level, Link, duration
+from ...boxes import Level
 from ...conclusions import conclusion
 from ...context import Context
 from ...discs import UP, ZERO, Disc
+from ...links import Box, BoxMap, Link, duration
 from ...matrices import (
     Vector,
     apply,

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ...boxes import Link
 from ...discs import ONE, ZERO, Disc
+from ...links import Link
 from ...verdicts import require, show
 
 

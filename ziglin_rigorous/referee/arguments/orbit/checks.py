@@ -3,10 +3,11 @@
 from fractions import Fraction
 
 from ...argument import Finding
-from ...boxes import BoxMap, Level, duration
+from ...boxes import Level
 from ...conclusions import conclusion
 from ...context import Context
 from ...discs import BITS, ONE, ZERO
+from ...links import BoxMap, duration
 from ...matrices import (
     Matrix,
     Vector,
