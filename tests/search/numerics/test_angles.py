@@ -42,3 +42,9 @@ def test_the_period_of_a_family_follows_its_parameter():
     angles = find_angles(system)
     assert angles.texts == {2: "2*pi/omega"}
     assert angles.at(system.at(4)).periods[2] == pytest.approx(np.pi / 2)
+
+
+def test_a_round_period_of_many_waves_gives_way_to_the_least():
+    system = forced("cos(omega*t)", "1000")
+    assert find_angles(system).texts == {2: "2*pi"}
+    assert find_angles(system, 8).texts == {2: "2*pi/omega"}

@@ -38,6 +38,12 @@ def sight(notes: Notes) -> list[str]:
     return [notes.findings[kind] for kind in _SIGHTS if kind in notes.findings][:1]
 
 
+def lacks_hyperbolic_orbits(notes: Notes) -> bool:
+    """Amid chaos, as where a first integral is not declared."""
+    found = notes.counts["unstable orbits"] + notes.counts["unwanted orbits"]
+    return "chaotic" in notes.findings and not found
+
+
 def diagnosis_of(notes: Notes) -> Diagnosis:
     if notes.counts["unstable orbits"]:
         stage = "no horseshoe"
@@ -56,7 +62,7 @@ def diagnosis_of(notes: Notes) -> Diagnosis:
 def _advice(notes: Notes) -> str:
     if "chaotic" in notes.findings:
         advice = "Try a larger --budget, another --seed, or --near with that point."
-        if not notes.counts["unstable orbits"]:
+        if lacks_hyperbolic_orbits(notes):
             advice += " A first integral that is not declared leaves no orbit hyperbolic."
         return advice
     advice = (

@@ -7,7 +7,7 @@ from ....errors import InputError
 from ....system.description import Description, describe
 from ...attempts import Notes
 from ...strategy import Diagnosis, Improvement, Job, PieceJob, PieceOutcome, Promise, Strategy
-from .observations import diagnosis_of, sight
+from .observations import diagnosis_of, lacks_hyperbolic_orbits, sight
 
 _FIRST_ROUND = 8
 """Exact loops make shorter certificates, so they get a start where no level is asked for."""
@@ -80,6 +80,9 @@ class HorseshoeStrategy(Strategy):
 
     def diagnosis(self, notes: Notes) -> Diagnosis:
         return diagnosis_of(notes)
+
+    def suggests_integrals(self, notes: Notes) -> bool:
+        return lacks_hyperbolic_orbits(notes)
 
     def remarks(self, notes: Notes) -> list[str]:
         return sight(notes)
