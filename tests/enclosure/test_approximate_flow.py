@@ -11,7 +11,6 @@ from ziglin_rigorous.enclosure.field import ParameterInterval
 from ziglin_rigorous.errors import NoEnclosure
 from ziglin_rigorous.guessing.flow import approximate_flow, approximate_flow_with_matrix
 from ziglin_rigorous.system.context import precision
-from ziglin_rigorous.system.context import precision
 
 
 def distance(balls, exact):

@@ -35,3 +35,11 @@ def test_a_clock_gets_its_turns_back():
     tracks = tracer.follow(np.array([[1, 0, 0j]]), None, 200, 200)
     assert tracks.times[0, -1] > 100 > abs(tracks.states[..., 2]).max()
     assert unwrapped(tracer, tracks)[0, :, 2] == pytest.approx(tracks.times[0])
+
+
+def test_no_step_runs_into_the_wall_of_an_exponential():
+    """A diode's current is e⁻¹⁰⁰ for most of a lap. The orbit has |x| < 7 for all time."""
+    field = ["y", "z", "-z - x - (exp(y/0.026) - 1)/10^9"]
+    tracer = Region(system_of(job_of(System(variables=list("xyz"), vector_field=field)))).tracer
+    tracks = tracer.follow(np.array([[-1.3, 0.065, 0.918]]), None, 40_000, 40_000, 1e8)
+    assert not tracks.has_left.any() and abs(tracks.states[..., 0]).max() < 7

@@ -16,6 +16,8 @@ from .exprel import exprel_term
 from .lanes import LANES, SLOT, load, moduli_squared, scaled, store, zero
 
 ADD, SUB, MUL, SCALE, INVERSE, EXP, SIN_COS, EXPREL = range(8)
+EXP_CHANGE = 16.0
+"""Of the argument of an exponential, within a step."""
 
 
 @inlined
@@ -99,6 +101,20 @@ def shrink_radii(
 
 
 @compiled
+def mind_exponentials(memory: Any, code: Any, longest: float, radii: Any) -> None:
+    """Lowers each radius to where the argument of an exp may have changed by `longest`. While an
+    exponential is negligible, the series give no warning of the wall that it will be."""
+    for line in range(len(code)):
+        if code[line, 0] == EXP:
+            for lane in range(LANES):
+                slope = abs(entry(memory, code[line, 2] + 1, lane))
+                bend = abs(entry(memory, code[line, 2] + 2, lane))
+                pace = slope / longest + np.sqrt(bend / longest)
+                if pace * radii[lane] > 1:
+                    radii[lane] = 1 / pace
+
+
+@compiled
 def _singularity(memory: Any, count: int, order: int, weights: Any, lane: int) -> complex:
     """The ratio of the last two terms points at the nearest singularity."""
     cross, norm = 0j, 0.0
@@ -145,6 +161,7 @@ def integrate(
         expand(memory, code, rates, order)
         radii[:] = np.inf
         shrink_radii(memory, scratch, 0, split, order, weights, radii)
+        mind_exponentials(memory, code, EXP_CHANGE / stride, radii)
         if split < size:
             shrink_radii(memory, scratch, split, size, order, weights, radii)
         for lane in range(LANES):

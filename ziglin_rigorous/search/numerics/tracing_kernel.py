@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .compiling import compiled
-from .kernel import entry, expand, set_entry, shrink_radii
+from .kernel import EXP_CHANGE, entry, expand, mind_exponentials, set_entry, shrink_radii
 from .lanes import LANES, SLOT, load, store
 
 TINY = 1e-30
@@ -120,6 +120,7 @@ def trace(
         expand(memory, code, rates, order)
         radii[:] = np.inf
         shrink_radii(memory, scratch, 0, size, order, weights, radii)
+        mind_exponentials(memory, code, EXP_CHANGE / stride, radii)
         for lane in range(LANES):
             # A polynomial solution has no radius of convergence to go by.
             step = min(stride * radii[lane], 1e3 * (1 + time[lane]))
