@@ -69,7 +69,8 @@ class Accuracy:
     @property
     def matrix_working_bits(self) -> int:
         """A single limb must leave more to spare, since it also rounds the state."""
-        limbs = 1 if self.matrix_bits <= 32 else max(2, math.ceil((self.matrix_bits + 12) / 64))
+        most = 40 if self.centring is Centring.ALWAYS else 32
+        limbs = 1 if self.matrix_bits <= most else max(2, math.ceil((self.matrix_bits + 12) / 64))
         return min(self.working_bits, 64 * limbs)
 
 
