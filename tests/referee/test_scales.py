@@ -12,9 +12,11 @@ from ziglin_rigorous.referee.discs import ONE, ZERO, Disc
 from ziglin_rigorous.referee.flow import Start, Transport
 from ziglin_rigorous.referee.matrices import identity
 from ziglin_rigorous.referee.pace import Accuracy
+from ziglin_rigorous.referee.periods import Periods
 from ziglin_rigorous.referee.structure import field_tape
 from ziglin_rigorous.referee.system import System
 from ziglin_rigorous.referee.theorem import establish
+from ziglin_rigorous.referee.verdicts import Refuted, Undecided
 
 
 def scaled(row, exponents):
@@ -55,3 +57,20 @@ def test_a_tiny_box_stays_narrow_under_a_strong_contraction(radius, time):
     found = [z for row in end.derivative(left) for z in row]
     assert all(map(Disc.meets, found, true)) and max(z.rad for z in found) < 1e-13
     assert end.centre[1].meets(x * x) and end.centre[1].rad < 1e-22
+
+
+@pytest.mark.parametrize(
+    ("omega", "period"),
+    [
+        ("2*pi*140000", "2*pi/w"),
+        ("1 + sqrt(2)", "2*pi/w"),
+        ("sqrt(2)", "sqrt(2)*pi"),
+        ("1e9", "2*pi/w"),
+    ],
+)
+def test_a_period_in_terms_of_its_frequency_is_shown(omega, period):
+    field = ["x*sin(w*t) + cos(w*t + 1)/x", "1"]
+    system = System({"variables": ["x", "t"], "vector_field": field, "parameters": {"w": omega}})
+    Periods(system, {"t": period}).require_kept([], [])
+    with pytest.raises((Refuted, Undecided), match="period"):
+        Periods(system, {"t": f"{period}/2"}).require_kept([], [])

@@ -56,7 +56,7 @@ class Graph:
         self._symbols: dict[Atom, Expr] = {}
         self._depends: dict[Expr, frozenset[Expr]] = {}
         self._derivatives: dict[tuple[Expr, Expr], Expr] = {}
-        self._opened: dict[Expr, Expr] = {}
+        self._opened: dict[tuple[Expr, bool], Expr] = {}
         self._values: dict[Expr, Disc] = {I: Disc.of(0, 1), S.Zero: ZERO}
         self.pi = self.number(Disc.from_mpmath(+MP.pi))
 
@@ -105,17 +105,21 @@ class Graph:
                 waiting += self.atoms[s].argument.free_symbols
         return sorted(found, key=lambda s: s.name)
 
-    def opened(self, e: Expr) -> Expr:
+    def opened(self, e: Expr, constants: bool = True) -> Expr:
         """`e` with its brackets multiplied out, unless that would be long."""
-        if e in self._opened:
-            return self._opened[e]
-        atoms = self.atoms
-        sums = {s: self.opened(atoms[s].argument) for s in e.free_symbols if atoms[s].kind == "sum"}
+        if (e, constants) in self._opened:
+            return self._opened[e, constants]
+        sums = {
+            s: self.opened(self.atoms[s].argument, constants)
+            for s in e.free_symbols
+            if self.atoms[s].kind == "sum" and (constants or self._depends[s])
+        }
         length = sum(
             math.prod(len(sums[s].args) ** min(k, 16) for s, k in factors if s in sums)
             for _, factors in monomials(e)
         )
-        return self._opened.setdefault(e, e.xreplace(sums).expand() if length < LONGEST else e)
+        result = e.xreplace(sums).expand() if length < LONGEST else e
+        return self._opened.setdefault((e, constants), result)
 
     def bracketed(self, e: Expr) -> Expr:
         """`e` as a monomial."""

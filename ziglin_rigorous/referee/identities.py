@@ -33,26 +33,54 @@ class Quotient(NamedTuple):
     factors: Counter[Polynomial]
 
 
+def _cancelled(graph: Graph, e: Expr) -> Expr:
+    """With s·(1/s) as 1, and the n-th power of an n-th root as its radicand."""
+    terms = []
+    for term, factors in monomials(e):
+        powers = Counter(dict(factors))
+        for s in filter(graph.atoms.__contains__, dict(factors)):
+            kind, u, _ = graph.atoms[s]
+            if kind == "inverse":
+                common = min(powers[s], powers[u])
+                powers.subtract({s: common, u: common})
+        for s, k in powers.items():
+            if s in graph.atoms and graph.atoms[s].kind == "root":
+                whole, k = divmod(k, graph.atoms[s].degree)
+                term *= graph.power(graph.atoms[s].argument, whole)
+            term *= s**k
+        terms.append(term)
+    return sympy.Add(*terms)
+
+
+def _multiplied_out(graph: Graph, e: Expr) -> Expr:
+    """A constant bracket stays whole at first, so that ω·(t + 2π/ω) shows its 2π."""
+    return _cancelled(graph, graph.opened(_cancelled(graph, graph.opened(e, constants=False))))
+
+
 class NormalForm:
     def __init__(self, graph: Graph, e: Expr) -> None:
         self.graph, self.work = graph, 0
         parts = graph.parts([e])
         self.exponents: dict[Expr, dict[Expr, Expr]] = {}
         self.half_turn = I * graph.pi
-        self.orders = {self.half_turn: 2}  # exp(monomial/order) is a generator
+        self.units = {self.half_turn: sympy.S.Half}  # exp(unit·monomial) is a generator
         for s in parts:
             kind, u, _ = graph.atoms[s]
             if kind in ("exp", "sin", "cos"):
-                exponent = (graph.opened(u) * (1 if kind == "exp" else I)).expand()
-                self.exponents[s] = dict(exponent.as_coefficients_dict())
+                exponent = (_multiplied_out(graph, u) * (1 if kind == "exp" else I)).expand()
+                self.exponents[s] = {m: c for m, c in exponent.as_coefficients_dict().items() if c}
                 for monomial, c in self.exponents[s].items():
-                    self.orders[monomial] = math.lcm(self.orders.get(monomial, 1), c.q)
-        show(self.orders[self.half_turn] <= 360, "an angle is too fine a part of π")
+                    unit: Expr = self.units.get(monomial, c)
+                    self.units[monomial] = sympy.Rational(
+                        math.gcd(unit.p, c.p), math.lcm(unit.q, c.q)
+                    )
+        self.order = 2 * self.units[self.half_turn].q  # of the root of unity
+        show(self.order <= 720, "an angle is too fine a part of π")
         free = ("variable", "number", "root", "log", "exprel")
         own = [s for s in parts if graph.atoms[s].kind in free]
         # SymPy's default integers would be python-flint's, where that is installed.
-        self.ring = PolyRing(f"g:{len(own) + len(self.orders)}", PythonIntegerRing())
-        self.exponentials = dict(zip(self.orders, self.ring.gens[len(own) :], strict=True))
+        self.ring = PolyRing(f"g:{len(own) + len(self.units)}", PythonIntegerRing())
+        self.exponentials = dict(zip(self.units, self.ring.gens[len(own) :], strict=True))
         self.generators = dict(zip(own, self.ring.gens, strict=False))
         self.known = {s: self._whole(g) for s, g in self.generators.items()}
         self.known[I] = self._exponential({self.half_turn: sympy.S.Half}, 1)
@@ -102,9 +130,9 @@ class NormalForm:
     def _exponential(self, exponent: dict[Expr, Expr], sign: int) -> Quotient:
         top, factors = self.ring.one, Counter[Polynomial]()
         for monomial, c in exponent.items():
-            power = int(sign * c * self.orders[monomial])
+            power = int(sign * c / self.units[monomial])
             if monomial == self.half_turn:
-                power %= 2 * self.orders[monomial]
+                power %= self.order
             if power >= 0:
                 top *= self.exponentials[monomial] ** power
             else:
@@ -151,7 +179,7 @@ class NormalForm:
                 self._reduce(generator, degree, self._convert(u))
             elif kind == "number" and len(u):
                 self._reduce_by_polynomial(generator, list(u))
-        cyclotomic = sympy.cyclotomic_poly(2 * self.orders[self.half_turn], polys=True)
+        cyclotomic = sympy.cyclotomic_poly(self.order, polys=True)
         self._reduce_by_polynomial(self.exponentials[self.half_turn], cyclotomic.all_coeffs()[::-1])
         return not self.top
 
