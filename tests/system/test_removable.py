@@ -143,3 +143,10 @@ def test_other_forms_are_extended_too(table):
     extended = Equations(describe(table)).extended
     velocity, force = values(extended, extended.field, 0, 3)
     assert velocity == 3 and abs(force - 0.5) < 1e-50
+
+
+def test_a_ratio_that_holds_a_root_keeps_the_values():
+    written = equations_of("(x + 1)/(exp(x*sqrt(y) + sqrt(y)) - 1)")
+    extended = written.extended
+    own, other = (values(e, e.field, 0.5, 4, 2)[0] for e in (written, extended))
+    assert own.overlaps(other) and values(extended, extended.field, -1, 4, 2)[0].contains(0.5)

@@ -29,6 +29,13 @@ _REAL = """ The constants of the system and the boxes are real{roots}. So the so
 boxes are real."""
 _ROOTS = ". On the boxes each radicand is positive, and each root is the positive one"
 
+_EXTENSION = """The Taylor models evaluate $f$ in other formulas, which write a difference of
+exponentials by the entire function $(exp(w) − 1)/w$, and cancel a factor of $w$. Exact
+identities show that these equal the given formulas wherever no cancelled factor is 0. Ball
+arithmetic shows that each such factor, or one of its first derivatives{within}, is not 0 on box 0.
+So those points are dense, and $f$ is the only continuous extension. It inherits every identity of
+the given formulas."""
+
 _LINKS = """A link follows the flow from one box, {time}, to the hyperplane of the next{periods}.
 Taylor models in ball arithmetic [@Joh] enclose all these solutions and their derivatives, and show
 that they meet no singularity. Krawczyk’s test [@Kra] gives each start exactly one time of arrival
@@ -60,7 +67,11 @@ def boxes(subject: Subject, witness: BoxedWitness) -> list[Block]:
     )
     names = map(subject.symbol, subject.equations.names)
     lines = punctuated(list(map(equation, names, centre)))
-    return [*text, lines, *branch(subject, witness, "box 0")]
+    blocks = [*text, lines, *branch(subject, witness, "box 0")]
+    if subject.theorem.claim.setting.extended_by_continuity:
+        within = " along the invariant subspace" if witness.subspace else ""
+        blocks += passage(_EXTENSION, within=within)
+    return blocks
 
 
 def links(witness: BoxedWitness) -> list[Block]:
