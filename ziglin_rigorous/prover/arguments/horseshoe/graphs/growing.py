@@ -59,6 +59,9 @@ def grown(stage: Stage) -> Grown:
         report(f"growing a graph of {len(growth.graph)} links")
         most = min(_most_links(space, model), int(_LONGEST_CHECK / trials.seconds_worked))
         growth.advance(random, most)
+        if idle == _PATIENCE // 2 and len(growth.graph) == len(growth.graph.centres):
+            # Its boxes are needlessly small, so the known excursion is only the second choice.
+            growth.add_cycle(*legs_of_cycle(model, space.system, 1))
         idle = 0 if growth.weights.entropy > entropy else idle + 1
         full += len(growth.graph) > 0.95 * most
         last_round = time.monotonic() - start

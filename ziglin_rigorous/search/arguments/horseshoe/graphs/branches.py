@@ -47,16 +47,31 @@ def with_branches(space: Space, graph: Graph, branches: Branches, effort: float)
     for (states, times), source, target in zip(
         paths, branches.sources, branches.targets, strict=True
     ):
-        if not (np.isfinite(states).all() and space.is_principal(states).all()):
-            continue
-        frames = frames_along(space, states, times, graph.frames[source], graph.frames[target])
-        boxes = len(graph.centres) + np.arange(len(times) - 1)
-        ends, unknown = (
-            (np.r_[source, boxes], np.r_[boxes, target]),
-            np.full((len(times), 3), np.nan),
-        )
-        graph = graph.extended(Graph(states[1:], frames[1:], *ends, times, unknown))
+        graph = _with_path(space, graph, states, times, source, target)
     return graph
+
+
+def with_cycle(space: Space, graph: Graph, states: Array, times: Array, effort: float) -> Graph:
+    """With one more cycle from box 0, which has these legs."""
+    return _with_path(space, graph, *_recut(space, states, times, effort), 0, 0)
+
+
+def _with_path(
+    space: Space, graph: Graph, states: Array, times: Array, source: int, target: int
+) -> Graph:
+    """The graph stays as it is if a box cannot stand at one of the starts."""
+    if not (np.isfinite(states).all() and space.is_principal(states).all()):
+        return graph
+    frames = _frames_along(space, states, times, graph.frames[source], graph.frames[target])
+    boxes = len(graph.centres) + np.arange(len(times) - 1)
+    sources, targets = np.r_[source, boxes], np.r_[boxes, target]
+    unknown = np.full((len(times), 3), np.nan)
+    return graph.extended(Graph(states[1:], frames[1:], sources, targets, times, unknown))
+
+
+def _recut(space: Space, states: Array, times: Array, effort: float) -> tuple[Array, Array]:
+    starts, lengths = zip(*_cut(space, states, times, times / 4, effort), strict=True)
+    return np.concatenate(starts), np.concatenate(lengths)
 
 
 def _cut(
@@ -78,7 +93,7 @@ def _cut(
     return [(starts[owners == k], lengths[owners == k]) for k in parts[0][0]]
 
 
-def frames_along(space: Space, states: Array, times: Array, first: Array, last: Array) -> Array:
+def _frames_along(space: Space, states: Array, times: Array, first: Array, last: Array) -> Array:
     """At the starts of links that follow each other: X is carried forward from the frame `first`,
     and the span of Y backward from the frame `last`, in which the links end."""
     matrices, freedom = flow_in_units(space, states, times)[1], space.freedom
@@ -104,7 +119,6 @@ def frames_along(space: Space, states: Array, times: Array, first: Array, last: 
 
 def cycle_graph(space: Space, states: Array, times: Array, frame: Array, effort: float) -> Graph:
     """A periodic orbit, from its legs and a frame at the first of their starts."""
-    paths = _cut(space, states, times, times / 4, effort)
-    states, times = map(np.concatenate, zip(*paths, strict=True))
-    boxes, frames = np.arange(len(times)), frames_along(space, states, times, frame, frame)
+    states, times = _recut(space, states, times, effort)
+    boxes, frames = np.arange(len(times)), _frames_along(space, states, times, frame, frame)
     return Graph(states, frames, boxes, np.roll(boxes, -1), times, np.full((len(times), 3), np.nan))

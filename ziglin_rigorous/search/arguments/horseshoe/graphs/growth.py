@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....numerics.arrays import Random
+from ....numerics.arrays import Array, Random
 from ....orbits.space import Space
-from .branches import Branches, with_branches
+from .branches import Branches, with_branches, with_cycle
 from .graph import Graph, link_flights
 from .shots import Shooter
 from .sizes import Allowance, fitted
@@ -46,6 +46,15 @@ class Growth:
         self.graph, self.maps, self.sizes = fitted(self._space, graph, self._allowance)
         self.weights = weights_of(self.graph)
 
+    def add_cycle(self, states: Array, times: Array) -> None:
+        """A known one from box 0, with these legs. The graph stays as it is if it does not hold."""
+        with suppress(ArithmeticError):
+            self._add(with_cycle(self._space, self.graph, states, times, self._effort))
+            self._failures, self._tried = 0, set()
+
+    def _add(self, graph: Graph) -> None:
+        self._keep(self._measure(graph, float(np.median(self.maps.limit)) / 30))
+
     def advance(self, random: Random, most: int) -> None:
         """One round, after which there are at most so many links. It keeps only a gain."""
         space, before = self._space, (self.graph, self.maps, self.sizes, self.weights)
@@ -57,8 +66,7 @@ class Growth:
         chosen = self._chosen(found)
         with suppress(ArithmeticError):
             if len(chosen):
-                graph = with_branches(space, self.graph, chosen, self._effort)
-                self._keep(self._measure(graph, float(np.median(self.maps.limit)) / 30))
+                self._add(with_branches(space, self.graph, chosen, self._effort))
             if len(self.graph) > most:
                 self._keep(pruned(self.graph, most))
         if self.weights.entropy > before[-1].entropy * (1 + 1e-6):

@@ -19,6 +19,7 @@ _SPACING, _MOST_MARKS_ON_A_LINK = 0.07, 24
 _REACH, _NEIGHBOURS = 0.08, 8
 """A solution is aimed at the boxes that follow the nearest marks within this distance."""
 _TWIN_DISTANCE = 1e-5
+_SAMPLE = 50
 
 
 class _Marks:
@@ -106,6 +107,9 @@ class Shooter:
         space, graph = self._space, self._graph
         states, tangents = points_at(space, graph, sources, offsets), graph.frames[sources, :, 0]
         step, none = float(graph.times.mean()), np.zeros(len(sources))
+        starts = graph.centres[graph.sources[:_SAMPLE]]
+        usual = space.system.flow(starts, segments(graph.times[:_SAMPLE]), self._tolerance)
+        usual_effort = usual.efforts.mean()
         shots, parts = Branches(sources, offsets, none, sources, none + 1), []
         parts.append(self._aimed(shots, states, tangents))
         while len(shots):
@@ -117,7 +121,9 @@ class Shooter:
             )
             states, twins = np.split(flight.ends, 2)
             tangents = space.difference(twins, states) / scales
-            shots = replace(shots, times=shots.times + step, lengths=shots.lengths + 1)
+            # A close encounter takes little time, but many links.
+            more = np.maximum(1, flight.efforts[: len(states)] / (2 * usual_effort))
+            shots = replace(shots, times=shots.times + step, lengths=shots.lengths + more)
             rows = (largest(tangents) < 0.1 / self._tolerance) & (shots.lengths < horizon)
             shots, states, tangents = (x[rows] for x in (shots, states, tangents))
             parts.append(self._aimed(shots, states, tangents))

@@ -16,8 +16,6 @@ from ....orbits.space import Space
 from .graph import Graph, link_flights, points_at
 from .weights import weights_of
 
-_THICKENING = 0.3
-"""The share of its target's limit that the error of a link may take."""
 _OVERSIZE = 2.5
 """A link is given up when a radius passes this multiple of its limit."""
 _SAFETY = 1.25
@@ -83,7 +81,7 @@ def maps_of(space: Space, graph: Graph, allowance: Allowance) -> Maps:
     )
     limit = allowance.distortion * gains * np.abs(slopes[:, 0, 0]) / roughness
     for _ in range(3):  # The error of a link also makes its target thicker.
-        allowed = _box_limits(graph, limit)[graph.targets] * _THICKENING
+        allowed = _box_limits(graph, limit)[graph.targets] * allowance.distortion
         limit = np.fmin(limit, np.sqrt(allowed / roughness))
     return Maps(
         slopes[:, 0, 0],
