@@ -80,9 +80,13 @@ def graph_witness(
     slacks = (1.3 * shears + 0.2 * largest(reach)) / np.abs(dots(normals, velocities))
     # The verifier sees an end as a box along the axes, which the cube of w must hold.
     reach += slacks[:, None] * np.abs(velocities)
-    reach += np.abs(space.difference(flights.ends, graph.centres[targets]))
+    across, gaps = (
+        inverses[:, freedom + 1 :],
+        space.difference(flights.ends, graph.centres[targets]),
+    )
     heights = np.outer(radii.max(axis=1), np.ones(size - 1 - freedom))
-    np.maximum.at(heights, targets, 4 * applied(np.abs(inverses[:, freedom + 1 :]), reach))
+    np.maximum.at(heights, targets, 4 * (applied(abs(across), reach) + abs(applied(across, gaps))))
+    heights = np.maximum(heights, largest(heights)[:, None] / 10)
 
     points = graph.centres[:, :size].real
     magnitudes = largest(points / space.units) + 1

@@ -20,6 +20,8 @@ Measure = Callable[[Graph, float], Graph]
 """Gives the new links their roughness, from boxes of about this radius."""
 
 _GROWTH_OF_A_ROUND = 0.15
+_LINKS_AFTER_A_FAILURE = 15
+"""The best branch may be one that cannot hold, so more are then tried at once."""
 _FEWEST_SHOTS, _MOST_STEPS = 200, 100_000
 _LONGEST_HORIZON = 250
 
@@ -86,7 +88,10 @@ class Growth:
         sources, targets, total = set(), set(), 0.0
         ticks = np.rint(4 * branches.times / self.graph.times.mean())
         for k, kind in enumerate(zip(branches.sources, branches.targets, ticks, strict=True)):
-            if total > _GROWTH_OF_A_ROUND * len(self.graph):
+            if (
+                total
+                > _GROWTH_OF_A_ROUND * len(self.graph) + _LINKS_AFTER_A_FAILURE * self._failures
+            ):
                 break
             if not (kind[0] in sources or kind[1] in targets or kind in self._tried):
                 rows.append(k)

@@ -16,7 +16,9 @@ from ....orbits.space import Space
 from .graph import Graph, link_flights, points_at
 from .weights import weights_of
 
-_OVERSIZE = 2.5
+_LARGEST = 0.008
+"""Times the distortion. No new branch could lead through rougher places to a larger box."""
+_OVERSIZE = 4
 """A link is given up when a radius passes this multiple of its limit."""
 _SAFETY = 1.25
 _ROUNDING = 1e-4
@@ -80,6 +82,7 @@ def maps_of(space: Space, graph: Graph, allowance: Allowance) -> Maps:
         graph.roughness[:, ::2].max(axis=1),
     )
     limit = allowance.distortion * gains * np.abs(slopes[:, 0, 0]) / roughness
+    limit = np.minimum(limit, _LARGEST * allowance.distortion)
     for _ in range(3):  # The error of a link also makes its target thicker.
         allowed = _box_limits(graph, limit)[graph.targets] * allowance.distortion
         limit = np.fmin(limit, np.sqrt(allowed / roughness))
