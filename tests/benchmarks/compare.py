@@ -138,10 +138,11 @@ class Comparison:
         yield self._row("prove λ in [5, 7]", 3, lambda tree: tree.ziglin(*words, statuses=(0, 1)))
 
     def lattice(self):
-        """The target is ore_algebra's published 1.9 s, against the 4.8 s of 7af177d."""
+        """The target is ore_algebra's published 1.9 s, whatever the old commit takes."""
         system = ROOT / "tests" / "linear" / "systems" / "lattice-5.toml"
         words = "monodromy", system, "--base", -1, "--digits", 38
-        yield self._row("lattice-5, 38 digits", 4.8 / 1.9, lambda tree: tree.ziglin(*words))
+        row = self._row("lattice-5, 38 digits", 1, lambda tree: tree.ziglin(*words))
+        yield row._replace(target=row.old / 1.9)
 
     def two_cores(self):
         """The new commit alone, by the wall clock: one worker against two."""

@@ -142,7 +142,10 @@ class Solver:
         """The state's series, and then all series and factors, as precise as later terms need."""
         ball, values = self._ball, [*inputs, *self._constants]
         series, factors = self._code.begin(values, step, ball.exp, ball.sin_cos, ball.mid)
-        short = count if count < _SHORT_SUMS + _TERMS_PER_RUN else _SHORT_SUMS
+        # Python multiplies real balls more quickly, so matrices pay later.
+        short = _SHORT_SUMS * (3 if ball is arb else 1)
+        if count < short + _TERMS_PER_RUN:
+            short = count
         self._code.extend(series, factors, step, range(1, short), ball.mid)
         head, bits = [list(terms) for terms in series[: self._size]], ctx.prec
         for first in range(short, count, _TERMS_PER_RUN):

@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from ....enclosure.field import ParameterInterval
-from ....errors import NotShown
+from ....errors import NotShown, NoZero
 from ....proof.arguments.loops.argument import LOOPS
 from ....proof.arguments.loops.witness import LoopsWitness
 from ....search.arguments.loops.candidates import Candidate
@@ -45,6 +46,7 @@ _ROUGH_TRUNCATION, _MOST_ROUGH_TERMS = 1e-11, 16
 """For a try before those, on an invariant curve, whose matrices are of a moderate size."""
 _ROUGH_SHARE = 0.2
 """What that costs, as a share of the first of those."""
+_UNREFINED_RADIUS = "2e-7"
 _FLOAT_FIT = 1e-10
 """Floats supply only the powers of s above this size. Their noise in higher ones would not decay,
 and would fill the remainders."""
@@ -174,6 +176,14 @@ def drafted(
     return draft_witness(stages.system.equations, stages.angles, family)
 
 
+def _aimed_at(
+    truncation: float, job: PieceJob, witness: LoopsWitness, decay: float
+) -> tuple[LoopsWitness, ParameterInterval]:
+    domain = ParameterInterval(*job.interval, min(_MOST_TERMS, _terms_for(truncation, decay)))
+    bits = round(-math.log2(truncation)) + 6
+    return replace(witness, state_bits=bits, matrix_bits=bits * 3 // 5), domain
+
+
 def refinements(
     equations: Equations, job: PieceJob, witness: LoopsWitness, decay: float
 ) -> Iterator[tuple[LoopsWitness, ParameterInterval]]:
@@ -183,9 +193,7 @@ def refinements(
     if is_rough:
         truncations = [_ROUGH_TRUNCATION, *(_TRUNCATIONS if job.is_last else _TRUNCATIONS[:1])]
     for truncation in truncations:
-        domain = ParameterInterval(*job.interval, min(_MOST_TERMS, _terms_for(truncation, decay)))
-        bits = round(-math.log2(truncation)) + 6
-        witness = replace(witness, state_bits=bits, matrix_bits=bits * 3 // 5)
+        witness, domain = _aimed_at(truncation, job, witness, decay)
         witness = refined(equations, witness, domain)
         if float(witness.radius or 0) < (_HOPELESS_ROUGH_RADIUS if is_rough else _HOPELESS_RADIUS):
             yield witness, domain
@@ -206,13 +214,22 @@ def _proved(
             replace(witness, algebra=x.algebra, assumes_periods=x.assumes_periods) for x in offered
         ]
 
-    for witness, domain in refinements(equations, job, draft, decay):
+    tries = refinements(equations, job, draft, decay)
+    if _may_be_rough(job, draft.closure) and draft.level is None and not job.is_delicate:
+        # Floats mostly give the end times well enough, which saves half of the transports.
+        unrefined = replace(draft, radius=_UNREFINED_RADIUS)
+        tries = chain([_aimed_at(_ROUGH_TRUNCATION, job, unrefined, decay)], tries)
+    for witness, domain in tries:
         try:
             with finishing("checking a piece"):
                 held, _ = first_that_holds(equations, witness, domain, partial(choices, witness))
                 return piece_table(LOOPS, held, domain)
         except NotShown as error:
             failure = error
+            # Halves cost less than sharp enclosures, unless they keep failing.
+            is_early = not job.is_last and job.failures % _SPLITS_PER_SEARCH != 1
+            if is_early and witness.radius == _UNREFINED_RADIUS and not isinstance(error, NoZero):
+                break
     if failure:
         raise failure
     return None
