@@ -21,7 +21,7 @@ from ....search.orbits.space import Space
 from ....system.equations import Equations
 from ...rows import precise_row
 
-_SPARE_BITS = 22
+_SPARE_BITS = 12
 _GAIN = 1e-10
 """A step with derivatives in doubles shrinks the errors by at least this factor."""
 _ROUNDING = 1e-13
