@@ -6,7 +6,7 @@ from itertools import cycle
 
 import numpy as np
 import pytest
-from prover.rounds import job_of, notes_of, run_round, system_file
+from prover.rounds import job_of, run_round
 
 from ziglin_rigorous import System, prove
 from ziglin_rigorous.prover.explanation import diagnosis, explanation
@@ -84,11 +84,3 @@ def test_the_level_of_a_range_is_still_chosen(monkeypatch):
     left = spoil(monkeypatch, "horseshoe.piece_task.choose_setting", FAILURES["singular"])
     result = prove("henon-heiles", range=("A", 1, 2), chaos=True, near=[0, 0, 1, 0], budget=1e-9)
     assert result.failed == "out of time" and not left
-
-
-@pytest.mark.slow
-def test_an_excitable_cell_overflows_and_is_searched_on():
-    near = ("-44.57779976420271", "0.13121643614884418", "0.4658533583951385")
-    for number in range(3):
-        attempt = run_round(system_file("excitable-cell"), number, chaos=True, near=near)
-        assert notes_of(attempt).counts["trajectories"] and not attempt.had_nothing_to_try

@@ -27,6 +27,7 @@ def forced(force, omega, varying=None):
         ("cos(omega*t/2) + sin(omega*t/3 + 1)", "1.2", "12*pi/omega"),
         ("sin(2*pi*t/omega)", "1.7", "omega"),
         ("exp(omega*t)", "1.2", "2*pi*i/omega"),
+        ("sin(x*cos(omega*t))", "1.2", "2*pi/omega"),
         ("cos(sqrt(3)*t)", "1", "2*pi/sqrt(3)"),
         ("cos(omega*t) + cos(t)", "sqrt(2)", None),
         ("cos(omega*t^2)", "1.2", None),

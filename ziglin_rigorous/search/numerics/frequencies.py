@@ -19,7 +19,7 @@ def periodic_functions(equations: Equations) -> list[Node]:
 
 
 def frequencies(equations: Equations, index: int) -> list[Node]:
-    """Each ω with which a variable occurs as in exp(iωx); none if one depends on the state."""
+    """Each ω with which a variable occurs as in exp(iωx), and that does not depend on the state."""
     variable = equations.variables[index]
     found: dict[Node, None] = {}
     for node in ancestors(periodic_functions(equations)):
@@ -28,7 +28,7 @@ def frequencies(equations: Equations, index: int) -> list[Node]:
             found[slope * -equations.graph.i if node.op == "exp" else slope] = None
     found.pop(equations.graph.zero, None)
     state = sum(x.support for x in equations.variables)
-    return [] if any(node.support & state for node in found) else [*found]
+    return [node for node in found if not node.support & state]
 
 
 def named_frequencies(equations: Equations, index: int) -> list[Node]:
