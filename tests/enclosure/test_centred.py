@@ -18,6 +18,7 @@ from product.references import ROOT
 
 from ziglin_rigorous import verify
 from ziglin_rigorous.enclosure.centred import centred, mean_bounds
+from ziglin_rigorous.enclosure.exprel import exprel_model
 from ziglin_rigorous.enclosure.field import Accuracy, Centring, Field
 from ziglin_rigorous.enclosure.model_algebra import ModelAlgebra
 from ziglin_rigorous.enclosure.transport import transport
@@ -60,6 +61,15 @@ def test_a_function_holds_at_negative_times_too(name, order):
         for time in (-1, -0.5, 1):
             assert contains(result(acb(time)), exact(mp.polyval(terms[::-1], time)))
             assert width(result(acb(time))) < 6 * 0.55**order
+
+
+@pytest.mark.parametrize("bits", [0, 3, 8])
+def test_the_tail_of_exprel_holds_at_negative_times_too(bits):
+    # The argument is 0 at both ends of [0, 1], and 1 at −1.
+    algebra, value = ModelAlgebra(30, bits, centred=True), acb_poly([0, -0.5, 0.5])
+    value = algebra.multiply(value, algebra.multiply(value, value))
+    result = exprel_model(algebra, value, acb(0), arb(2) ** -bits)
+    assert contains(result(acb(-1)), mp.e - 1)
 
 
 def test_a_denominator_may_not_vanish_in_the_first_half_of_the_step():
