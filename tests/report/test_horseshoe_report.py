@@ -9,8 +9,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from certificate.samples import upgraded
 from hypothesis import given
 from hypothesis import strategies as st
+from proof.arguments.horseshoe.graphs import as_graph
+from proof.arguments.horseshoe.traps import no_past
 from report.pages import Page, account, concluding, text_of, unchecked_range
 from scipy.integrate import solve_ivp
 
@@ -57,6 +60,20 @@ def test_a_graph_has_its_own_proof_and_figure():
         assert phrase in text
     assert "two cycles" not in text and "Bernoulli" not in text and "first cycle" not in text
     assert "Markov measure" in latex_document(written("graph"))
+
+
+def test_a_range_of_graphs_lists_their_boxes_and_links():
+    document = read_document(SAMPLES["range"])
+    for piece in document["range"]["pieces"]:
+        piece["witness"] = as_graph(piece["witness"])
+    text = text_of(unchecked_range(document))
+    assert "The graph at" in text and "links of A" not in text and "two cycles" not in text
+
+
+def test_a_complex_graph_has_no_entropy_and_no_figure():
+    document = no_past()
+    text = text_of(verify_document(upgraded(document | {"witness": as_graph(document["witness"])})))
+    assert "strongly connected" in text and "Markov" not in text and "as curves" not in text
 
 
 def test_a_large_graph_lists_the_links_with_the_least_room(monkeypatch, no_figure):

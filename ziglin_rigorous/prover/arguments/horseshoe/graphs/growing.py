@@ -66,10 +66,10 @@ def grown(stage: Stage) -> Grown:
         full += len(growth.graph) > 0.95 * most
         last_round = time.monotonic() - start
     graph, document = growth.graph, None
-    if len(graph) > len(graph.centres) and growth.weights.entropy > float(model.entropy or 0):
+    entropy = growth.weights.entropy if len(graph) > len(graph.centres) else 0.0
+    if entropy > max(float(model.entropy or 0), 1.005 * stage.proved):
         with finishing(f"checking a graph of {len(graph)} links"):
             graph, document = _checked(stage, model, space, trials, growth)
-    entropy = growth.weights.entropy if len(graph) > len(graph.centres) else 0.0
     pace = trials.seconds_worked, trials.seconds_waited
     return Grown(vars(graph), growth.horizon, entropy, is_cut_short, document, pace)
 

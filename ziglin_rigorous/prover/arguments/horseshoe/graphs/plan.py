@@ -36,7 +36,8 @@ class Graphs(Improvement):
         self._waiting.sort(key=lambda x: (x.number, -x.earlier.entropy if x.earlier else 0))
         self._running += 1
         left = self._deadline - time.monotonic() - self._last_check
-        return replace(self._waiting.pop(0), seconds=left)
+        proved = max(map(_entropy, self._documents), default=0.0)
+        return replace(self._waiting.pop(0), proved=proved, seconds=left)
 
     def _is_behind(self, stage: Stage) -> bool:
         """A small graph says little about what it will become, so each gets two stages."""

@@ -38,6 +38,8 @@ class Stage:
     """The share of a link's expansion that may go to the errors of its enclosure."""
     number: int = 0
     earlier: Grown | None = None
+    proved: float = 0.0
+    """The best entropy so far, below which a graph is not worth a check."""
     seconds: float = 0.0
     """Within these, both its own check and the last one must end."""
 
