@@ -1,5 +1,6 @@
 """From two cycles to a graph."""
 
+import pickle
 from functools import cache
 from unittest.mock import patch
 
@@ -28,7 +29,8 @@ def first_stage(name, seconds=1e6):
 @cache
 def small_graph(name):
     with patch.object(growing, "_FIRST_LINKS", 25 if name == "duffing-chaos" else 60):
-        return first_stage(name)().document
+        stage = pickle.loads(pickle.dumps(first_stage(name)))  # As it travels to a worker.
+        return pickle.loads(pickle.dumps(stage())).document
 
 
 @pytest.mark.parametrize(

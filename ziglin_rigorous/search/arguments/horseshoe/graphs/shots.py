@@ -20,6 +20,8 @@ _REACH, _NEIGHBOURS = 0.08, 8
 """A solution is aimed at the boxes that follow the nearest marks within this distance."""
 _TWIN_DISTANCE = 1e-5
 _SAMPLE = 50
+_LEEWAYS = (np.inf, 10, 1.5, 1)
+"""By what factor a branch may still miss the room of its target, at each of Newton's steps."""
 
 
 class _Marks:
@@ -164,16 +166,10 @@ class Shooter:
     def _refined(self, branches: Branches) -> Branches:
         """Those that Newton's method takes to the middle of their targets, and that have room."""
         space, graph, sizes = self._space, self._graph, self._sizes
-        for leeway in (np.inf, 10, 1.5, 1):
+        for leeway in _LEEWAYS:
             starts = points_at(space, graph, branches.sources, branches.offsets)
-            flights = flights_to(
-                space,
-                graph,
-                starts,
-                branches.times,
-                branches.targets,
-                FINE if leeway < 2 else self._tolerance,
-            )
+            tolerance = FINE if leeway in _LEEWAYS[-2:] else self._tolerance
+            flights = flights_to(space, graph, starts, branches.times, branches.targets, tolerance)
             rates = applied(flights.slopes, graph.frames[branches.sources, :, 0])
             moves = -flights.places[:, 0] / rates[:, 0]
             heights = largest(flights.places[:, 1:] + rates[:, 1:] * moves[:, None])
@@ -187,7 +183,7 @@ class Shooter:
             )
             kept = heights < leeway * self._room.thickness[branches.targets]
             kept &= self._is_new(branches.sources, branches.offsets) & (branches.times > 0)
-            if leeway == 1:
+            if leeway == _LEEWAYS[-1]:
                 kept &= np.abs(flights.places[:, 0]) < self._room.high[branches.targets] / 10
                 kept &= self._is_clear(branches, radii / np.abs(rates[:, 0]))
             branches = branches[kept]

@@ -38,7 +38,10 @@ def weights_of(graph: Graph) -> Weights:
     ones = np.ones(len(graph.centres))
 
     def factored(rate: float) -> SuperLU:
-        return splu((identity(len(ones)) - graph.matrix(np.exp(-rate * graph.times))).tocsc())
+        try:
+            return splu((identity(len(ones)) - graph.matrix(np.exp(-rate * graph.times))).tocsc())
+        except RuntimeError as error:  # SciPy's word for a singular matrix.
+            raise ArithmeticError(str(error)) from None
 
     def is_above(rate: float) -> bool:
         """Only then does the geometric series of the matrix converge."""
