@@ -140,3 +140,14 @@ def test_a_wrong_guess_at_the_stability_leads_to_a_trial(monkeypatch):
     right = orbits.drafted
     monkeypatch.setattr(orbits, "drafted", lambda *x: replace(right(*x), stability="unstable"))
     assert orbit("van-der-pol", near=[2, 0]).orbit.stability == "attracting"
+
+
+def test_a_later_draft_waits_for_an_earlier_task_but_not_for_ever(monkeypatch, tmp_path):
+    earlier, later, clock = tmp_path / "0", tmp_path / "1", [0.0]
+    monkeypatch.setattr(submission.time, "monotonic", lambda: clock[0])
+    with submission.open_desk(Checker(), tmp_path) as desk:
+        request = tmp_path / "drafts" / "1"
+        request.write_text('[{"format": "other"}, false]')
+        for clock[0], is_waiting in ((10, True), (19, True), (21, False)):
+            desk.serve([earlier, later], lambda _: None)
+            assert request.exists() == is_waiting

@@ -80,6 +80,8 @@ class Desk:
     def __init__(self, checker: Checker) -> None:
         self._checker = checker
         self._ahead: list[Path] = []
+        self._opened = time.monotonic()
+        self._due: dict[Path, float] = {}
 
     def serve(self, running: Sequence[Path], announce: Callable[[Path], None]) -> None:
         """Answers the oldest task that waits. `running` has the notes of each, the oldest first.
@@ -88,7 +90,7 @@ class Desk:
         ahead = [notes for notes in running if notes in self._ahead]
         for notes in ahead or running:
             request, reply = _files(notes)
-            if not request.exists():
+            if not request.exists() or (notes != running[0] and self._gives_way(notes)):
                 continue
             announce(notes)
             with suppress(OSError, ValueError, TypeError, RecursionError):
@@ -99,6 +101,12 @@ class Desk:
                 reply.write_bytes(pickle.dumps(verdict))
             request.unlink(missing_ok=True)
             return
+
+    def _gives_way(self, notes: Path) -> bool:
+        """An earlier task's proof would be the one delivered, and this check wasted. So earlier
+        tasks get as long again as the search has taken."""
+        now = time.monotonic()
+        return now < self._due.setdefault(notes, 2 * now - self._opened)
 
 
 @contextmanager
