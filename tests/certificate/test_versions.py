@@ -80,7 +80,7 @@ def test_a_first_version_witness_that_left_too_little_room_gets_more_bits():
 def test_no_other_rejection_gets_a_second_try(monkeypatch, version, failure, tries):
     tried = []
 
-    def refuse(document, _):
+    def refuse(document, *_):
         tried.append(document)
         raise failure("closure", "no")
 

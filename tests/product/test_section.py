@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from benchmarks.catalogue import FLOWS
 from scipy.integrate import solve_ivp
 
 from ziglin_rigorous import InputError, InputWarning, NoSection, System, section
@@ -285,3 +286,8 @@ def test_orbits_that_come_to_rest_give_no_section(ziglin):
 def test_names_are_set_as_mathematics():
     names = ["q1", "px", "p_theta", "x'", "speed"]
     assert list(map(symbol, names)) == ["$q_{1}$", "$p_{x}$", r"$p_{\theta }$", "$x'$", "speed"]
+
+
+@pytest.mark.slow
+def test_a_torus_that_attracts_only_weakly():
+    assert section(System.from_file(FLOWS / "CaTwoPlusQuasiperiodic.toml")).motion == "regular"

@@ -81,8 +81,9 @@ def portrait(
     if changes_volumes(tracer, tracks.states[:, 0]):
         progress("following the orbits as they settle")
         starts = _in_basins(tracer, levels, near, tracks, random.spawn(1)[0])
-        attracted = settled(tracer, starts, _steps(tracer, 4 * _BATCH))
-        if not attracted and stays.any() and is_dissipative(tracer, tracks[stays]):
+        shrinks = bool(stays.any()) and is_dissipative(tracer, tracks[stays])
+        attracted = settled(tracer, starts, _steps(tracer, 4 * _BATCH), shrinks)
+        if not attracted and shrinks:
             raise NoSection(NO_RETURN)
     if attracted:
         paths = attracted.states

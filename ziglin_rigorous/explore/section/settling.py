@@ -29,10 +29,10 @@ def changes_volumes(tracer: Tracer, states: Array) -> bool:
     return bool((np.abs(terms.sum(axis=1)) > 1e-9 * np.abs(terms).sum(axis=1)).any())
 
 
-def settled(tracer: Tracer, starts: Array, most_steps: int) -> Tracks | None:
+def settled(tracer: Tracer, starts: Array, most_steps: int, shrinks: bool) -> Tracks | None:
     """Every step of the last stretch of some orbits. It waits twice as long each time, until they
     range over what they did before. None if all leave, or if volumes do not shrink along those that
-    stay. Raises NoSection if all that stay come to rest."""
+    stay and were not seen to before (`shrinks`). Raises NoSection if all that stay come to rest."""
     ranges, wait, waits = np.full((len(starts), 2, tracer.system.dimension), np.nan), _FIRST_WAIT, 0
     while True:
         unseen = tracer.follow(starts, _NOWHERE, 1, wait)
@@ -48,7 +48,8 @@ def settled(tracer: Tracer, starts: Array, most_steps: int) -> Tracks | None:
         waits, wait, starts = waits + 1, 2 * wait, tracks.ends
         is_steady = _is_steady(tracer, before, ranges).mean() >= 0.5
         if waits >= _LEAST_WAITS and (is_steady or wait > most_steps):
-            return tracks if is_dissipative(tracer, tracks) or _all_shrink(tracer, tracks) else None
+            shrinks = shrinks or is_dissipative(tracer, tracks) or _all_shrink(tracer, tracks)
+            return tracks if shrinks else None
 
 
 def still_moves(tracer: Tracer, states: Array) -> Array:
