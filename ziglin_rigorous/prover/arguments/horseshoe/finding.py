@@ -105,12 +105,13 @@ def prospects(
     patience = 0
     if real:
         report("watching the motion")
+        waiting = min(1 + number // 2, _MOST_PATIENCE)
         with notes.trying():
-            found = watched(found, random, spread, min(1 + number // 2, _MOST_PATIENCE))
+            found = watched(found, random, spread, waiting)
         if motion := found.motion:
             note_motion(notes, motion.kind.value, setting.describe(), motion.exponent, motion.point)
             if motion.tracks and not found.space.tracer.obstacle:
-                patience = min(1 + number // 2, _MOST_PATIENCE)
+                patience = waiting
     report("looking for periodic orbits")
     enough = (1 if found.space.freedom == 2 else _ORBITS_TRIED) + 2 * number
     chains, orbits = _orbits(found, random, length, enough, expanding, notes)
